@@ -3,15 +3,18 @@
 import copy
 from collections.abc import Sequence
 from dataclasses import replace
+from os import PathLike
 
 import numpy as np
 from qiskit import QuantumCircuit
-from qiskit.primitives import BackendSamplerV2, BaseSamplerV2, StatevectorSampler
-from qiskit.transpiler import PassManager
+from qiskit.primitives import BackendSamplerV2, BaseSamplerV2, BitArray, StatevectorSampler
+from qiskit.providers import BackendV2
+from qiskit.transpiler import PassManager, generate_preset_pass_manager
 from qiskit_aer import AerSimulator
 from qiskit_aer.primitives import SamplerV2 as AerSampler
 
 from ..algorithm.arrays import Integers
+from ..progress import Progress
 from .gates import lower
 
 
@@ -52,6 +55,24 @@ def measured_counts(
         values = bits.array @ 256 ** np.arange(bits.array.shape[-1])[::-1]
         row[:] = np.bincount(values[values < outcomes], minlength=outcomes)
     return counts
+
+
+def sampled_bits(
+    circuits: Sequence[QuantumCircuit],
+    shots: int,
+    rng: np.random.Generator,
+    sampler: BaseSamplerV2,
+    *,
+    backend: BackendV2 | None = None,
+    pass_manager: PassManager | None = None,
+    folder: str | PathLike[str] | None = None,
+    progress: Progress = None,
+) -> list[BitArray]:
+    """The shots of circuits that measure into the register `meas`."""
+    if backend is not None:
+        pass_manager = generate_preset_pass_manager(1, backend, seed_transpiler=0)
+    ready = [c if pass_manager is None else pass_manager.run(c) for c in circuits]
+    return [_reseeded(sampler, rng).run([c], shots=shots).result()[0].data.meas for c in ready]
 
 
 def own_seed(sampler: BaseSamplerV2 | None) -> int | None:
