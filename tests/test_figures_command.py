@@ -11,10 +11,11 @@ from pathlib import Path
 
 import pytest
 
-from paper_repro.figures import second_core, thermal_damping
-from paper_repro.figures.catalogue import DEFAULT, FIGURES, render
+from paper_repro.experiments import DEFAULT, NAMES, compute, thermal_damping
+from paper_repro.experiments.study import Settings, Study
+from paper_repro.figures import second_core
+from paper_repro.figures.catalogue import render
 from paper_repro.figures.cli import main
-from paper_repro.figures.study import Settings, Study
 
 COMMITTED = Path(__file__).parents[1] / "figures"
 QUICK = ["--only", "fig2", "fig3", "term", "--threshold", "0.2", "--reading", "printed"]
@@ -173,7 +174,7 @@ def test_the_device_figure_names_its_missing_extra(tmp_path, monkeypatch, capsys
 
 def test_every_figure_is_committed_at_the_papers_settings():
     entries = json.loads((COMMITTED / "manifest.json").read_text())["figures"]
-    assert entries.keys() == FIGURES.keys() >= set(DEFAULT)
+    assert entries.keys() == set(NAMES) >= set(DEFAULT)
     for entry in entries.values():
         assert Settings(seed=entry["seed"], **entry["parameters"]) == Settings()
         assert all((COMMITTED / name).exists() for name in entry["files"])
@@ -181,8 +182,8 @@ def test_every_figure_is_committed_at_the_papers_settings():
 
 @pytest.mark.parametrize("name", ["seven_sites", "gate_noise"])
 def test_figures_that_the_report_does_not_draw(name, tmp_path, monkeypatch):
-    monkeypatch.setattr("paper_repro.figures.gate_noise.TIMES", [400.0])
-    monkeypatch.setattr("paper_repro.figures.seven_sites._TIMES", [400.0, 800.0])
+    monkeypatch.setattr("paper_repro.experiments.gate_noise.TIMES", [400.0])
+    monkeypatch.setattr("paper_repro.experiments.seven_sites.TIMES", [400.0, 800.0])
     study = Study(Settings())
-    render(name, study, FIGURES[name].compute(study), png=tmp_path / "figure.png")
+    render(name, study, compute(name, study), png=tmp_path / "figure.png")
     assert (tmp_path / "figure.png").read_bytes().startswith(b"\x89PNG")

@@ -1,5 +1,5 @@
 """Every figure and its data: `python -m paper_repro.figures`.
 
-A figure is one module with three functions: `compute(study)` returns its tables,
-`draw(study, tables)` draws them, and `summary(tables)` says what they show in a line.
+A figure's tables come from the module of the same name in `experiments`. Its module here has
+two functions: `draw(study, tables)` draws them, and `summary(tables)` says what they show.
 """

@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from ..command import DRIFT, Parser, folder, guarded, progress_bar
+from ..experiments import DEFAULT, NAMES, compute, device_simulation
+from ..experiments.study import Settings, Study
+from ..experiments.tables import Table
 from ..files import staged
 from ..paper import fmo
-from . import device_simulation, manifest, second_core
-from .catalogue import DEFAULT, FIGURES, render
-from .study import Settings, Study
-from .tables import Table
+from . import manifest, second_core
+from .catalogue import module, render
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -30,7 +31,7 @@ def _parser() -> Parser:
         nargs="+",
         action="extend",
         metavar="NAME",
-        help=f"these figures alone, by name or by its start (fig2): {', '.join(FIGURES)}",
+        help=f"these figures alone, by name or by its start (fig2): {', '.join(NAMES)}",
     )
     add("--reading", choices=fmo.READINGS, help=f"of the FMO model; default: {default.reading}")
     add("--shots", type=int, help=f"for each circuit; default: {default.shots}")
@@ -59,18 +60,18 @@ def _run(arguments: argparse.Namespace) -> int:
     names = None if arguments.only is None else _named(arguments.only)
     if arguments.check:
         return _check(arguments.out, names, given)
-    _write(arguments.out, names or DEFAULT, settings)
+    _write(arguments.out, names or list(DEFAULT), settings)
     return 0
 
 
 def _named(requests: list[str]) -> list[str]:
     chosen = set()
     for request in ",".join(requests).split(","):
-        matches = [name for name in FIGURES if name.lower().startswith(request.strip().lower())]
+        matches = [name for name in NAMES if name.lower().startswith(request.strip().lower())]
         if len(matches) != 1:
-            raise ValueError(f"--only must name one of {', '.join(FIGURES)}; got {request!r}")
+            raise ValueError(f"--only must name one of {', '.join(NAMES)}; got {request!r}")
         chosen.update(matches)
-    return [name for name in FIGURES if name in chosen]
+    return [name for name in NAMES if name in chosen]
 
 
 def _computed(wanted: Mapping[str, Settings]) -> Iterator[tuple[str, Study, list[Table]]]:
@@ -92,7 +93,7 @@ def _computed(wanted: Mapping[str, Settings]) -> Iterator[tuple[str, Study, list
                 study = studies[settings]
                 study.report = report
                 report("")
-                yield name, study, FIGURES[name].compute(study)
+                yield name, study, compute(name, study)
                 bar.update()
 
     return figures()
@@ -111,9 +112,7 @@ def _write(out: Path, names: list[str], settings: Settings) -> None:
                 table.write(stage)
             files = [image.name for image in images.values()] + [f"{t.name}.csv" for t in tables]
             entries[name] = {**manifest.describe(settings), "files": files}
-            lines.append(
-                f"{name:18}" + FIGURES[name].summary(tables).replace("\n", "\n" + 18 * " ")
-            )
+            lines.append(f"{name:18}" + module(name).summary(tables).replace("\n", "\n" + 18 * " "))
         more_entries, more_lines = finish()
         manifest.write(stage, settings, entries | more_entries)
     print(*lines, *more_lines, sep="\n")

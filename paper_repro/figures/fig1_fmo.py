@@ -5,10 +5,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Circle
 
-from ..paper import fmo
+from ..experiments.study import Study
+from ..experiments.tables import Table
 from . import style
-from .study import Study
-from .tables import Table
 
 # Chosen so that the strong couplings do not cross. These are not the molecules' positions.
 _PLACES = {
@@ -16,13 +15,6 @@ _PLACES = {
     5: (2.9, 0.0), 6: (1.8, 1.5), 7: (0.15, 0.25),
 }  # fmt: skip
 _STRONG_PER_CM = 30
-
-
-def compute(study: Study) -> list[Table]:
-    """The upper triangle of the seven-site Hamiltonian."""
-    rows, columns = np.triu_indices(7)
-    values = fmo.SEVEN_SITES_PER_CM[rows, columns]
-    return [Table("fig1_fmo", {"site_i": rows + 1, "site_j": columns + 1, "H_per_cm": values})]
 
 
 def summary(tables: list[Table]) -> str:

@@ -2,17 +2,11 @@
 
 from matplotlib.figure import Figure
 
+from ..experiments.dynamics import curves, largest_error
+from ..experiments.study import Study
+from ..experiments.tables import Table
 from ..paper import fmo
 from . import style
-from .dynamics import curves, largest_error, population_table
-from .study import Study
-from .tables import Table
-
-
-def compute(study: Study) -> list[Table]:
-    """The 30 points for each state."""
-    reference = study.reference.populations
-    return [population_table("fig2_populations", reference, study.exact, study.sampled)]
 
 
 def summary(tables: list[Table]) -> str:

@@ -2,29 +2,11 @@
 
 from matplotlib.figure import Figure
 
+from ..experiments.dynamics import curves, largest_error
+from ..experiments.study import Study
+from ..experiments.tables import Table
 from ..paper import fmo
-from ..paper.units import EV, FS
 from . import style
-from .dynamics import curves, largest_error
-from .study import Study
-from .tables import Table, shot_rules
-
-
-def one_count_ev(study: Study) -> float:
-    """What one count of a circuit of weight 1 adds to the energy."""
-    return float(2 * study.exact.plan.observables[0].norm / EV / study.settings.shots)
-
-
-def compute(study: Study) -> list[Table]:
-    """The 30 points, in eV."""
-    columns = {
-        "time_fs": fmo.TIMES / FS,
-        "reference": study.reference.expect[0] / EV,
-        "exact": study.exact.expect[0] / EV,
-        "sampled": study.sampled.expect[0] / EV,
-        "stderr": study.sampled.expect_stderr[0] / EV,
-    }
-    return [Table("fig3_energy", columns, shot_rules(one_count_ev(study)))]
 
 
 def summary(tables: list[Table]) -> str:

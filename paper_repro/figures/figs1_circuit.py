@@ -4,45 +4,12 @@ from matplotlib.figure import Figure
 from qiskit import QuantumCircuit
 from qiskit.circuit import Gate
 
-from ..algorithm.arrays import Complex
-from ..algorithm.kraus import euler_step
-from ..circuits import block_encode, lower
 from ..circuits.encode import SYNTHESES
-from ..paper import fmo, published
+from ..experiments.figs1_circuit import example_circuit
+from ..experiments.study import Study
+from ..experiments.tables import Table
+from ..paper import published
 from . import style
-from .study import Study
-from .tables import Table, within
-
-# A dilation is degenerate, so its decomposition can change with rounding and Qiskit's version.
-GATE_COUNT_SHARE = 0.25
-
-
-def example_operator(model: fmo.Model) -> Complex:
-    """U·M₁ at the first time step, 400 a.u."""
-    operator: Complex = euler_step(model.H, model.c_ops, fmo.TIMES[0])[1]
-    return operator
-
-
-def example_circuit(model: fmo.Model, synthesis: str) -> QuantumCircuit:
-    """That operator's block, in u and cx gates."""
-    return lower(block_encode(example_operator(model), synthesis))
-
-
-def compute(study: Study) -> list[Table]:
-    """The gate counts of both syntheses, and the operator's one column that is not zero."""
-    circuits = {synthesis: example_circuit(study.model, synthesis) for synthesis in SYNTHESES}
-    rows = [
-        {"synthesis": name, "qubits": c.num_qubits, "cx": c.count_ops()["cx"], "gates": c.size()}
-        for name, c in circuits.items()
-    ]
-    column = example_operator(study.model)[:, 1]
-    entries = [{"row": i, "real": z.real, "imaginary": z.imag} for i, z in enumerate(column)]
-    return [
-        Table.of_rows(
-            "figS1_circuit", rows, dict.fromkeys(("cx", "gates"), within(GATE_COUNT_SHARE))
-        ),
-        Table.of_rows("figS1_operator", entries),
-    ]
 
 
 def summary(tables: list[Table]) -> str:

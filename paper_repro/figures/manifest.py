@@ -7,8 +7,8 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from ..experiments.study import Settings
 from ..files import read_versioned
-from .study import Settings
 
 FORMAT = 1
 NAME = "manifest.json"

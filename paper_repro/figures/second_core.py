@@ -9,8 +9,8 @@ from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 
+from ..experiments.study import Settings
 from . import manifest
-from .study import Settings
 
 # About half the work, and it shares no run with the other figures.
 SHARE = ("sensitivity", "seven_sites", "gate_noise")

@@ -5,83 +5,14 @@ These always use the paper's step and threshold, whatever the command's options.
 
 from typing import Any
 
-import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from .. import solve
-from ..algorithm.arrays import Real
+from ..experiments.sensitivity import DRAWS
+from ..experiments.study import Study
+from ..experiments.tables import Table
 from ..paper import fmo, published
-from ..paper.units import EV
 from . import style
-from .study import Study
-from .tables import Table
-
-HAMILTONIANS = {"cm-1": "inferred", "Eq. S8": "printed"}
-RATE_FACTORS = {
-    "all doubled": (2, 2, 2),
-    "only alpha doubled": (2, 1, 1),
-    "as tabulated": (1, 1, 1),
-}
-DRAWS = 300
-_THRESHOLDS = fmo.THRESHOLD * 2.0 ** (np.arange(-12, 13) / 12)
-
-
-def count(
-    model: fmo.Model,
-    reduction: str = "duplicates",
-    threshold: float = fmo.THRESHOLD,
-    dt: float = fmo.DT,
-) -> int:
-    """The terms after six steps."""
-    H, psi0, c_ops = model
-    result = solve(H, psi0, [6 * dt], c_ops, dt=dt, threshold=threshold, reduction=reduction)
-    return int(result.terms[0])
-
-
-def half_last_digit(values: Real) -> Real:
-    """The rounding of values printed with three significant digits. Zeros are exact."""
-    sizes = np.abs(values)
-    return np.where(sizes > 0, 0.005 * 10 ** np.floor(np.log10(np.where(sizes > 0, sizes, 1))), 0)
-
-
-def _within_rounding(values: Real, rng: np.random.Generator) -> Real:
-    return values + half_last_digit(values) * rng.uniform(-1, 1, values.shape)
-
-
-def _drawn_model(rng: np.random.Generator) -> fmo.Model:
-    """Parameters that would print as Eq. S8 and the table do, with the rates doubled."""
-    upper = np.triu(_within_rounding(fmo.PRINTED_SITES_EV, rng))
-    rates = 2 * _within_rounding(fmo.TABULATED_RATES_PER_FS, rng)
-    return fmo.build((upper + np.triu(upper, 1).T) * EV, rates)
-
-
-def compute(study: Study) -> list[Table]:
-    """The table of readings, the histogram over rounding, and the sweep of the threshold."""
-    readings = []
-    for rates, factors in RATE_FACTORS.items():
-        for hamiltonian, reading in HAMILTONIANS.items():
-            model = fmo.build(fmo.sites(reading), fmo.TABULATED_RATES_PER_FS * factors)
-            readings.append(
-                {
-                    "hamiltonian": hamiltonian,
-                    "rates": rates,
-                    "kept": count(model, "none"),
-                    "distinct": count(model),
-                    "proportional": count(model, "proportional"),
-                }
-            )
-    rng = np.random.default_rng(0)  # The draws are part of the method, and are not shot noise.
-    terms, draws = np.unique([count(_drawn_model(rng)) for _ in range(DRAWS)], return_counts=True)
-    sweep = {
-        reading: np.array([count(fmo.three_sites(reading), threshold=x) for x in _THRESHOLDS])
-        for reading in fmo.READINGS
-    }
-    return [
-        Table.of_rows("sensitivity_readings", readings),
-        Table("sensitivity_rounding", {"distinct": terms, "draws": draws}),
-        Table("sensitivity_threshold", {"threshold": _THRESHOLDS, **sweep}),
-    ]
 
 
 def summary(tables: list[Table]) -> str:

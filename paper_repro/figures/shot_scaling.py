@@ -1,73 +1,12 @@
 """The shot error against the shots (Eq. S9) and against the dimension (Eq. S10)."""
 
-import numpy as np
 from matplotlib.figure import Figure
-from qiskit import QuantumCircuit
-from qiskit_aer.primitives import SamplerV2
 
-from ..circuits.aer import drawn_counts
-from ..circuits.sampler import measured_counts
+from ..experiments.shot_scaling import FIXED_QUBITS, FIXED_SHOTS, REPEATS, ROUTES, slope
+from ..experiments.shot_scaling import rms_error as rms_error  # Callers know it by this name.
+from ..experiments.study import Study
+from ..experiments.tables import Table
 from . import style
-from .study import Study
-from .tables import Table, log_slope, sampled
-
-ROUTES = {"drawn": "drawn from Aer's probabilities", "measured": "Aer's own sampling"}
-SHOTS = (16, 64, 256, 1024, 4096)
-QUBITS = (1, 4, 6, 8, 10, 12)
-REPEATS = 48
-# What is held fixed while the other is swept.
-_FIXED_SHOTS, _FIXED_QUBITS = 256, 2
-_EXPECTATION = 0.4
-
-
-def example_state(qubits: int) -> QuantumCircuit:
-    """An entangled state over all basis states, with ⟨σz⟩ = 0.4 on the top qubit."""
-    circuit = QuantumCircuit(qubits)
-    circuit.u(np.arccos(_EXPECTATION), 0, 0, qubits - 1)
-    for qubit in reversed(range(qubits - 1)):
-        circuit.u(1, qubit, 0, qubit)
-        circuit.cx(qubit + 1, qubit)
-    return circuit
-
-
-def rms_error(route: str, qubits: int, shots: int, rng: np.random.Generator) -> float:
-    """The root-mean-square error of ⟨A⟩ from Eqs. S12 and S13, over repeated runs."""
-    circuits, half = [example_state(qubits)] * REPEATS, 2 ** (qubits - 1)
-    if route == "drawn":
-        counts = drawn_counts(circuits, half, shots, rng)
-    else:
-        counts = measured_counts(circuits, half, shots, rng, SamplerV2())
-    return float(np.sqrt(np.mean((2 * counts.sum(axis=1) / shots - 1 - _EXPECTATION) ** 2)))
-
-
-def compute(study: Study) -> list[Table]:
-    """The error on both routes, beside σ/√P."""
-    rng = np.random.default_rng(study.sampling(20)["seed"])
-    points = [("shots", _FIXED_QUBITS, shots) for shots in SHOTS]
-    points += [("dimension", qubits, _FIXED_SHOTS) for qubits in QUBITS]
-    rows = []
-    for route in ROUTES:
-        for sweep, qubits, shots in points:
-            predicted = np.sqrt((1 - _EXPECTATION**2) / shots)
-            rows.append(
-                {
-                    "sweep": sweep,
-                    "route": route,
-                    "dimension": 2**qubits,
-                    "shots": shots,
-                    "predicted": predicted,
-                    "rms_error": rms_error(route, qubits, shots, rng),
-                    "stderr": predicted / np.sqrt(2 * REPEATS),
-                }
-            )
-    return [Table.of_rows("shot_scaling", rows, {"rms_error": sampled("stderr", 0)})]
-
-
-def slope(table: Table, sweep: str, route: str) -> tuple[float, float]:
-    """The fitted exponent of the error in "shots" or "dimension", and its standard error."""
-    rows = table.where(sweep=sweep, route=route)
-    spread = np.std(np.log(rows[sweep])) * np.sqrt(len(rows[sweep]))
-    return log_slope(rows[sweep], rows["rms_error"]), float(1 / np.sqrt(2 * REPEATS) / spread)
 
 
 def summary(tables: list[Table]) -> str:
@@ -87,8 +26,8 @@ def draw(study: Study, tables: list[Table]) -> Figure:
     )
     panels = figure.subplots(1, 2, sharey=True)
     labels = {
-        "shots": f"Shots P ({_FIXED_QUBITS} qubits)",
-        "dimension": f"Dimension n ({_FIXED_SHOTS} shots)",
+        "shots": f"Shots P ({FIXED_QUBITS} qubits)",
+        "dimension": f"Dimension n ({FIXED_SHOTS} shots)",
     }
     for axes, (sweep, label) in zip(panels, labels.items(), strict=True):
         for index, (route, name) in enumerate(ROUTES.items(), 1):

@@ -1,0 +1,42 @@
+"""Past the paper: Fig. 2 on a simulation of an IBM device's calibration snapshot.
+
+It needs the `device` extra. No hardware is used, and no error is mitigated.
+"""
+
+from qiskit.providers import BackendV2
+from qiskit.transpiler import generate_preset_pass_manager
+from qiskit_aer.primitives import SamplerV2
+
+from ..paper import fmo
+from .dynamics import population_table
+from .gate_noise import BEST
+from .study import Study
+from .tables import Table
+
+SNAPSHOT = "FakeMarrakesh"
+
+
+def snapshot() -> BackendV2:
+    """The device's recorded calibration."""
+    try:
+        from qiskit_ibm_runtime import fake_provider
+    except ImportError as error:
+        raise ValueError(
+            "device_simulation needs qiskit-ibm-runtime, which is not installed. "
+            "In a clone, run: pip install '.[device]'"
+        ) from error
+    return getattr(fake_provider, SNAPSHOT)()
+
+
+def compute(study: Study) -> list[Table]:
+    """The 30 points of Fig. 2 by our best route, transpiled for the device."""
+    backend = snapshot()
+    device = {
+        "sampler": SamplerV2.from_backend(backend),
+        "pass_manager": generate_preset_pass_manager(3, backend, seed_transpiler=0),
+    }
+    sampled = study.solve(fmo.TIMES, **BEST, **study.sampling(30) | device)
+    table = population_table(
+        "device_simulation", study.reference.populations, study.solve(**BEST), sampled
+    )
+    return [table]

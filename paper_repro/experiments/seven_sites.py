@@ -1,0 +1,29 @@
+"""Past the paper: all seven sites for 1 ps, from sites 1 and 6, at second order."""
+
+from functools import partial
+
+import numpy as np
+
+from .. import solve
+from ..paper import fmo
+from ..paper.units import FS
+from ..reference import mesolve
+from .dynamics import population_table
+from .study import Study
+from .tables import Table
+
+STARTS = (1, 6)
+TIMES = 50 * FS * np.arange(1, 21)
+TOL = 1e-4
+
+
+def compute(study: Study) -> list[Table]:
+    """A table for each starting site."""
+    tables = []
+    for start in STARTS:
+        H, psi0, c_ops = fmo.seven_sites(study.settings.reading, start)
+        run = partial(solve, H, psi0, TIMES, c_ops, order=2, tol=TOL)
+        reference = mesolve(H, psi0, TIMES, c_ops).populations
+        name = f"seven_sites_from_{start}"
+        tables.append(population_table(name, reference, run(), run(**study.sampling(start))))
+    return tables

@@ -1,0 +1,41 @@
+"""Section S1: finite-temperature damping, iterated (Eq. S5), naive (Eq. S2) and exact (Eq. S4)."""
+
+from functools import partial
+
+import numpy as np
+
+from .. import solve_channel
+from ..paper import damping
+from .study import Study
+from .tables import Table, shot_rules
+
+# The paper gives no values. Time is in units of 1/γ₁, and the state starts excited.
+GAMMA1, GAMMA2, DT = 1.0, 0.5, 0.01
+EXCITED = (0, 1)
+STEPS = 25 * np.arange(21)
+
+
+def compute(study: Study) -> list[Table]:
+    """The ground population by both routes, from circuits."""
+    times = DT * STEPS.astype(float)
+    routes = {
+        "iterated": (damping.thermal_step(GAMMA1 * DT, GAMMA2 * DT), STEPS),
+        "naive": (partial(damping.naive_thermal_damping, GAMMA1, GAMMA2), times),
+    }
+    reference = damping.exact_ground_population(GAMMA1, GAMMA2, EXCITED[0], times)
+    rows = []
+    for stream, (name, (kraus, steps)) in enumerate(routes.items(), 10):
+        exact = solve_channel(kraus, EXCITED, steps)
+        sampled = solve_channel(kraus, EXCITED, steps, **study.sampling(stream))
+        rows += [
+            {
+                "route": name,
+                "time": time,
+                "reference": reference[index],
+                "exact": exact.populations[index, 0],
+                "sampled": sampled.populations[index, 0],
+                "stderr": sampled.populations_stderr[index, 0],
+            }
+            for index, time in enumerate(times)
+        ]
+    return [Table.of_rows("thermal_damping", rows, shot_rules(1 / study.settings.shots))]
