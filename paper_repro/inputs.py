@@ -6,6 +6,7 @@ relative or applies to a dimensionless quantity, so the units do not matter.
 
 import math
 import reprlib
+import warnings
 from collections.abc import Collection
 from numbers import Integral, Real
 from typing import Any
@@ -24,6 +25,14 @@ TOLERANCE = 1e-9
 def show(value: object) -> str:
     """A value, short enough for a one-line message."""
     return " ".join(reprlib.repr(value).split())
+
+
+def tolerate(defect: float, message: str) -> None:
+    """The one rule for a defect that the caller will repair. `message` gives the rule and size."""
+    if not defect <= 1e-3:
+        raise ValueError(message)
+    if defect > 1e-6:
+        warnings.warn(f"{message}. It was repaired", stacklevel=3)
 
 
 def choice(name: str, value: object, allowed: Collection[object]) -> None:

@@ -17,7 +17,7 @@ GOOD = {"H": SIGMA_X, "rho0": [1, 0], "tlist": [1], "c_ops": [DECAY], "shots": 1
 
 @pytest.fixture(autouse=True)
 def _no_circuit_is_built(monkeypatch):
-    monkeypatch.delattr("paper_repro.solver.run.weighted_circuits")
+    monkeypatch.delattr("paper_repro.solver.shots.weighted_circuits")
 
 
 @pytest.mark.parametrize(
@@ -67,7 +67,7 @@ def _no_circuit_is_built(monkeypatch):
         ({"shots": 0}, ("shots must be at least 1", "0")),
         ({"shots": 1e4}, ("shots must be an integer", "10000.0")),
         ({"seed": -1}, ("seed must be at least 0", "-1")),
-        ({"progress": True}, ("progress must be a function", "True")),
+        ({"progress": "bar"}, ("progress must be a function", "bar")),
         ({"sampler": AerSimulator()}, ("sampler must be a Qiskit SamplerV2",)),
         ({"sampler": SamplerV2(), "shots": None}, ("sampler needs a number of shots",)),
         ({"backend": AerSimulator()}, ("backend needs a sampler",)),

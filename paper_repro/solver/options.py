@@ -1,7 +1,12 @@
-"""The options that `solve` and `solve_channel` share, checked and completed."""
+"""The options that `solve`, `solve_channel` and `mesolve` share: defined once, and checked."""
 
+import inspect
 import secrets
+import textwrap
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from os import PathLike
+from typing import Annotated, Any, TypedDict, TypeVar, get_args
 
 from qiskit.passmanager import BasePassManager
 from qiskit.primitives import BaseSamplerV2
@@ -15,6 +20,91 @@ from ..circuits.sampler import own_seed
 REDUCTIONS = ("none", "duplicates", "proportional", "minimal")
 METHODS = ("terms", "higher", "reset")
 MAX_SHOTS = 10**15
+
+Progress = Callable[[int, int], None]
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+class Keywords(TypedDict, total=False):
+    """Each shared keyword with its type, its default and its help."""
+
+    threshold: Annotated[float, 0, "Products with a Frobenius norm at or below it are dropped."]
+    reduction: Annotated[
+        str,
+        "minimal",
+        '"none", "duplicates", "proportional" or "minimal" (at most n² terms). It changes the '
+        "number of circuits, never the exact result.",
+    ]
+    method: Annotated[
+        str,
+        "terms",
+        '"terms" multiplies each product classically and runs its dilation. "higher" runs a '
+        'product\'s factors in sequence; it takes "minimal" as "proportional". "reset" runs all '
+        "steps in one circuit.",
+    ]
+    synthesis: Annotated[str, "dilation", '"dilation" for Eq. 3, or "compact" for fewer gates.']
+    rescale: Annotated[
+        bool | None,
+        None,
+        "Scale each operator to norm 1 and reweight its counts, which lowers the noise. By "
+        'default, on with "compact" or "minimal".',
+    ]
+    shots: Annotated[
+        int | None,
+        None,
+        "Shots for each circuit. With None, no circuit runs, and the result holds the exact "
+        "probabilities.",
+    ]
+    seed: Annotated[
+        int | None, None, "Fixes the shot noise. By default one is drawn, and the result holds it."
+    ]
+    sampler: Annotated[
+        BaseSamplerV2 | None,
+        None,
+        "A Qiskit SamplerV2, to run transpiled gates and measure each shot. By default the shots "
+        "are drawn from Aer's output probabilities.",
+    ]
+    backend: Annotated[
+        BackendV2 | None,
+        None,
+        "A backend to transpile the sampler's circuits for. By default, the sampler's own.",
+    ]
+    pass_manager: Annotated[
+        PassManager | None, None, "A pass manager to transpile them with instead."
+    ]
+    folder: Annotated[
+        str | PathLike[str] | None,
+        None,
+        "Keeps a sampler's counts as they arrive. After a failure or an interrupt, the same call "
+        "goes on from where it stopped.",
+    ]
+    progress: Annotated[
+        Progress | bool | None,
+        None,
+        "Called after each batch with the circuits done and their total. By default a long run "
+        "shows a bar on a terminal, and False hides it.",
+    ]
+
+
+_KEYWORDS = {name: get_args(hint) for name, hint in Keywords.__annotations__.items()}
+
+
+def documented(function: F) -> F:
+    """Spell out a function's `**options` in its signature and its help."""
+    signature = inspect.signature(function)
+    *own, _ = signature.parameters.values()
+    lines = []
+    for name, (kind, default, text) in _KEYWORDS.items():
+        keyword = inspect.Parameter.KEYWORD_ONLY
+        own.append(inspect.Parameter(name, keyword, default=default, annotation=kind))
+        function.__annotations__[name] = kind
+        lines += textwrap.wrap(f"{name}: {text}", 84, subsequent_indent="    ")
+    del function.__annotations__["options"]
+    vars(function)["__signature__"] = signature.replace(parameters=own)
+    function.__doc__ = inspect.cleandoc(function.__doc__ or "").replace(
+        "**options", "\n    ".join(lines)
+    )
+    return function
 
 
 @dataclass(frozen=True)
@@ -38,69 +128,63 @@ class Options:
     dt: float | None = None
     tol: float | None = None
     order: int | None = None
+    folder: str | PathLike[str] | None = None
+    progress: Progress | bool | None = None
 
 
-def checked_options(
-    threshold: float,
-    reduction: str,
-    method: str,
-    synthesis: str,
-    rescale: bool | None,
-    shots: int | None,
-    seed: int | None,
-    sampler: BaseSamplerV2 | None,
-    backend: BackendV2 | None,
-    pass_manager: PassManager | None,
-) -> Options:
-    """Check the options, alone and together."""
-    threshold = inputs.number("threshold", threshold, zero=True)
-    inputs.choice("reduction", reduction, REDUCTIONS)
-    inputs.choice("method", method, METHODS)
-    inputs.choice("synthesis", synthesis, SYNTHESES)
-    if method == "higher" and reduction == "minimal":
-        reduction = "proportional"  # The furthest reduction that leaves every term a product.
-    if rescale is None:
-        rescale = synthesis == "compact" or reduction == "minimal"  # Neither is the paper's.
-    if not isinstance(rescale, bool):
-        raise TypeError(f"rescale must be True, False or None; got {inputs.show(rescale)}")
-    if method == "reset" and threshold:
+def checked_options(keywords: Mapping[str, Any]) -> Options:
+    """Check the shared keywords, alone and together, and resolve their defaults."""
+    for name in keywords.keys() - _KEYWORDS:
+        raise TypeError(f"got an unexpected keyword argument {name!r}")
+    given = {name: keywords.get(name, default) for name, (_, default, _) in _KEYWORDS.items()}
+    _resolve_route(given)
+    _resolve_sampling(given)
+    progress = given["progress"]
+    if not isinstance(progress, bool | None) and not callable(progress):
+        raise TypeError(
+            f"progress must be a function, True, False or None; got {inputs.show(progress)}"
+        )
+    return Options(**given)
+
+
+def _resolve_route(given: dict[str, Any]) -> None:
+    """The options that decide which circuits there are."""
+    threshold = given["threshold"] = inputs.number("threshold", given["threshold"], zero=True)
+    for name, allowed in (("reduction", REDUCTIONS), ("method", METHODS), ("synthesis", SYNTHESES)):
+        inputs.choice(name, given[name], allowed)
+    if (given["method"], given["reduction"]) == ("higher", "minimal"):
+        given["reduction"] = "proportional"  # The furthest that leaves every term a product.
+    if given["rescale"] is None:  # Neither of these is the paper's route.
+        given["rescale"] = given["synthesis"] == "compact" or given["reduction"] == "minimal"
+    if not isinstance(given["rescale"], bool):
+        raise TypeError(f"rescale must be True, False or None; got {inputs.show(given['rescale'])}")
+    if given["method"] == "reset" and threshold:
         raise ValueError(
             f"threshold must be 0 with method='reset', which forms no products; got {threshold:g}"
         )
-    if shots is not None:
-        shots = inputs.integer("shots", shots, 1, MAX_SHOTS)
-    _check_sampler(shots, sampler, backend, pass_manager)
-    if seed is not None:
-        seed = inputs.integer("seed", seed, 0)
-    elif shots is not None:
-        seed = own_seed(sampler)
-        if seed is None:
-            seed = secrets.randbits(63)
-    return Options(
-        threshold,
-        reduction,
-        method,
-        synthesis,
-        rescale,
-        shots,
-        seed,
-        sampler,
-        backend,
-        pass_manager,
-    )
 
 
-def _check_sampler(shots: int | None, sampler: object, backend: object, manager: object) -> None:
-    for name, value, kind, label in (
-        ("sampler", sampler, BaseSamplerV2, "SamplerV2"),
-        ("backend", backend, BackendV2, "BackendV2"),
-        ("pass_manager", manager, BasePassManager, "PassManager"),
+def _resolve_sampling(given: dict[str, Any]) -> None:
+    """The options that decide how the circuits run."""
+    sampler = given["sampler"]
+    for name, kind, label in (
+        ("sampler", BaseSamplerV2, "a Qiskit SamplerV2"),
+        ("backend", BackendV2, "a Qiskit BackendV2"),
+        ("pass_manager", BasePassManager, "a Qiskit PassManager"),
+        ("folder", (str, PathLike), "a path"),
     ):
-        if value is not None and not isinstance(value, kind):
-            raise TypeError(f"{name} must be a Qiskit {label}; got {inputs.show(value)}")
-        if value is not None and sampler is None:
-            raise ValueError(f"{name} needs a sampler to transpile for; got sampler=None")
-    if sampler is not None and shots is None:
-        raise ValueError("sampler needs a number of shots; got shots=None")
-    if backend is not None and manager is not None:
+        if given[name] is not None and not isinstance(given[name], kind):
+            raise TypeError(f"{name} must be {label}; got {inputs.show(given[name])}")
+        if given[name] is not None and sampler is None:
+            raise ValueError(f"{name} needs a sampler; got sampler=None")
+    if given["backend"] is not None and given["pass_manager"] is not None:
         raise ValueError("give either backend or pass_manager; got both")
+    if given["shots"] is not None:
+        given["shots"] = inputs.integer("shots", given["shots"], 1, MAX_SHOTS)
+    elif sampler is not None:
+        raise ValueError("sampler needs a number of shots; got shots=None")
+    if given["seed"] is not None:
+        given["seed"] = inputs.integer("seed", given["seed"], 0)
+    elif given["shots"] is not None:
+        seed = own_seed(sampler)
+        given["seed"] = secrets.randbits(63) if seed is None else seed

@@ -1,5 +1,6 @@
 """What a run returns."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,6 +9,22 @@ from ..algorithm.arrays import Integers, Real
 from .options import Options
 from .plan import Plan
 from .tally import Estimates
+
+
+class _WhenRead:
+    """A field that may be given as a function, which runs when the field is first read."""
+
+    def __set__(self, result: object, value: Integers | Callable[[], Integers]) -> None:
+        vars(result)["terms"] = value
+
+    def __get__(self, result: object, owner: type) -> Integers:
+        if result is None:
+            raise AttributeError("terms")
+        fields = vars(result)
+        if callable(fields["terms"]):
+            fields["terms"] = fields["terms"]()
+            fields["terms"].setflags(write=False)
+        return fields["terms"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +37,8 @@ class Result(Estimates):
         expect: Tr(Aρ) of the kept terms, observable × time.
         populations_stderr: The standard error from the shots alone; 0 without shots.
         expect_stderr: The same for `expect`.
-        terms: The number of terms at each time; 1 with `method="reset"`.
+        terms: The number of terms at each time; 1 with `method="reset"`. A run without
+            shots needs no terms, and forms them when this is first read, which can be slow.
         lost_weight: The trace that the threshold removed, at each time.
         error_estimate: With `tol`, the estimated largest error of a population or
             of an ⟨A⟩/‖A‖, shot noise apart. None when `dt` was given.
@@ -49,3 +67,6 @@ class Result(Estimates):
     def seed(self) -> int | None:
         """The seed that was given or drawn. Passing it again repeats the run."""
         return self.options.seed
+
+
+Result.terms = _WhenRead()  # type: ignore[assignment, misc]

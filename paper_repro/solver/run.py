@@ -1,34 +1,26 @@
 """Carry out a plan, exactly or with shots."""
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
-from qiskit import QuantumCircuit
-from qiskit.transpiler import generate_preset_pass_manager
 from qiskit_aer.noise import NoiseModel
 
 from ..algorithm.arrays import Complex, Integers, Real
 from ..algorithm.kraus import apply_channel
 from ..algorithm.measurement import populations, pure_states
-from ..circuits.aer import drawn_counts, probabilities
+from ..circuits.aer import probabilities
 from ..circuits.gates import lower
-from ..circuits.sampler import measured_counts
-from .assembly import Label, weighted_circuits
+from .assembly import Label
 from .capacity import require_capacity
 from .evolution import states_by_time, terms_by_time
 from .plan import Plan
 from .result import Result
+from .shots import batches, new_tally, sampled
 from .tally import Estimates, Tally
 
-Progress = Callable[[int, int], None]
 
-# A batch closes at this many circuits, or when its gates could hold this many entries.
-_BATCH_CIRCUITS = 256
-_BATCH_ENTRIES = 2**20
-
-
-def run(plan: Plan, step_error: float | None, progress: Progress | None) -> Result:
+def run(plan: Plan, step_error: float | None) -> Result:
     """Run a plan whose step has the given estimated error.
 
     The exact pass comes first even with shots. It finds the term counts and the
@@ -48,15 +40,9 @@ def run(plan: Plan, step_error: float | None, progress: Progress | None) -> Resu
 
     circuits = 0
     if options.shots is not None:
-        tally = _new_tally(plan)
-        count = _counter(plan, options.shots)
         total = int(terms.sum()) * len(pure_states(plan.rho)[0]) * (1 + len(plan.observables))
-        for labels, batch in _batches(plan):
-            for label, counts in zip(labels, count(batch), strict=True):
-                tally.add(label, counts / options.shots, options.shots)
-            circuits += len(batch)
-            if progress is not None:
-                progress(circuits, total)
+        tally, circuits = sampled(plan, total)
+    options = replace(options, progress=None)  # A function may not survive pickling.
     return Result(
         **vars(tally.estimates(lost)),
         terms=terms,
@@ -64,7 +50,7 @@ def run(plan: Plan, step_error: float | None, progress: Progress | None) -> Resu
         error_estimate=estimate,
         circuits=circuits,
         options=options,
-        plan=plan,
+        plan=replace(plan, options=options),
     )
 
 
@@ -74,9 +60,9 @@ def without_shots(result: Result, noises: Sequence[NoiseModel | None] = (None,))
     With any noise, the circuits are first decomposed into u and cx gates.
     """
     plan = result.plan
-    tallies = [_new_tally(plan) for _ in noises]
+    tallies = [new_tally(plan) for _ in noises]
     noisy = any(noise is not None for noise in noises)
-    for labels, batch in _batches(plan):
+    for labels, batch in batches(plan):
         circuits = [lower(circuit) for circuit in batch] if noisy else batch
         for tally, noise in zip(tallies, noises, strict=True):
             rows = probabilities(circuits, plan.dimension, noise)
@@ -85,13 +71,9 @@ def without_shots(result: Result, noises: Sequence[NoiseModel | None] = (None,))
     return [tally.estimates(result.lost_weight) for tally in tallies]
 
 
-def _new_tally(plan: Plan) -> Tally:
-    return Tally(plan.times, plan.dimension, [a.norm for a in plan.observables])
-
-
 def _exact(plan: Plan) -> tuple[Tally, Integers, Real]:
     """The exact probabilities, and the term count and lost weight at each time."""
-    tally = _new_tally(plan)
+    tally = new_tally(plan)
     counts = np.ones(len(plan.times), np.int64)
     lost = np.zeros(len(plan.times))
 
@@ -108,30 +90,3 @@ def _exact(plan: Plan) -> tuple[Tally, Integers, Real]:
             measure(position, apply_channel(terms.kraus(), plan.rho))
             counts[position], lost[position] = len(terms), terms.lost_weight(plan.rho)
     return tally, counts, lost
-
-
-def _counter(plan: Plan, shots: int) -> Callable[[list[QuantumCircuit]], Integers]:
-    """The function that turns a batch into counts. One random stream serves the whole run."""
-    options = plan.options
-    rng = np.random.default_rng(options.seed)
-    if options.sampler is None:
-        return partial(drawn_counts, outcomes=plan.dimension, shots=shots, rng=rng)
-    manager = options.pass_manager
-    if options.backend is not None:
-        manager = generate_preset_pass_manager(1, options.backend, seed_transpiler=0)
-    return lambda batch: measured_counts(
-        batch, plan.dimension, shots, rng, options.sampler, manager
-    )
-
-
-def _batches(plan: Plan) -> Iterator[tuple[list[Label], list[QuantumCircuit]]]:
-    labels, circuits, entries = [], [], 0
-    for label, circuit in weighted_circuits(plan):
-        labels.append(label)
-        circuits.append(circuit)
-        entries += len(circuit) * 4**circuit.num_qubits
-        if len(circuits) == _BATCH_CIRCUITS or entries >= _BATCH_ENTRIES:
-            yield labels, circuits
-            labels, circuits, entries = [], [], 0
-    if circuits:
-        yield labels, circuits

@@ -2,12 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
-from qiskit.primitives import BaseSamplerV2
-from qiskit.providers import BackendV2
-from qiskit.transpiler import PassManager
 
 from .. import inputs
 from ..algorithm.arrays import Complex
@@ -18,15 +16,16 @@ from ..algorithm.kraus import euler_step
 from ..algorithm.measurement import Observable
 from ..algorithm.terms import Terms
 from .capacity import require_countable
-from .options import Options, checked_options
+from .options import Keywords, Options, checked_options, documented
 from .plan import Group, Plan, Stop, group_times
 from .result import Result
-from .run import Progress, run
+from .run import run
 from .threads import one_blas_thread
 
 STEPS: dict[int, Step] = {1: euler_step, 2: midpoint_step}
 
 
+@documented
 @one_blas_thread()
 def solve(
     H: object,
@@ -38,17 +37,7 @@ def solve(
     dt: float | None = None,
     tol: float = 1e-3,
     order: int = 1,
-    threshold: float = 0,
-    reduction: str = "minimal",
-    method: str = "terms",
-    synthesis: str = "dilation",
-    rescale: bool | None = None,
-    shots: int | None = None,
-    seed: int | None = None,
-    sampler: BaseSamplerV2 | None = None,
-    backend: BackendV2 | None = None,
-    pass_manager: PassManager | None = None,
-    progress: Progress | None = None,
+    **options: Unpack[Keywords],
 ) -> Result:
     """Solve dρ/dt = −i[H, ρ] + Σ (LρL† − ½{L†L, ρ}) (Eq. 17) by Kraus steps and dilations.
 
@@ -64,23 +53,7 @@ def solve(
         tol: Without `dt`, the step is chosen so that populations and each
             ⟨A⟩/‖A‖ are within `tol`, shot noise apart.
         order: 1 for the paper's step, 2 for a second-order Kraus step.
-        threshold: Products with a Frobenius norm at or below it are dropped.
-        reduction: "none", "duplicates", "proportional" or "minimal" (at most n²
-            terms). It changes the number of circuits, never the exact result.
-        method: "terms" multiplies each product classically and runs its dilation.
-            "higher" runs a product's factors in sequence; it takes "minimal" as
-            "proportional". "reset" runs all steps in one circuit.
-        synthesis: "dilation" for Eq. 3, or "compact" for fewer gates.
-        rescale: Scale each operator to norm 1 and reweight its counts, which
-            lowers the noise. By default, on with "compact" or "minimal".
-        shots: Shots for each circuit. With None, no circuit runs, and the result
-            holds the exact probabilities.
-        seed: Fixes the shot noise. By default one is drawn, and the result holds it.
-        sampler: A Qiskit SamplerV2, to run transpiled gates and measure each shot.
-            By default the shots are drawn from Aer's output probabilities.
-        backend: A backend to transpile the sampler's circuits for.
-        pass_manager: A pass manager to transpile them with instead.
-        progress: Called after each batch with the circuits done and their total.
+        **options
 
     Raises:
         TypeError, ValueError: For bad input, a `tol` that cannot be reached, or a
@@ -91,18 +64,7 @@ def solve(
     >>> print(f"{result.populations[0, 1]:.2f}")  # exp(−1)
     0.37
     """
-    options = checked_options(
-        threshold,
-        reduction,
-        method,
-        synthesis,
-        rescale,
-        shots,
-        seed,
-        sampler,
-        backend,
-        pass_manager,
-    )
+    checked = checked_options(options)
     inputs.choice("order", order, STEPS)
     tol = inputs.number("tol", tol)
     hamiltonian = inputs.hermitian("H", inputs.operator("H", H))
@@ -111,41 +73,30 @@ def solve(
     rho = inputs.state("rho0", rho0, n)
     observables = _observables(e_ops, n)
     times = inputs.times("tlist", tlist)
-    _check_progress(progress)
 
     if dt is None:
         dt, error = choose_step(STEPS[order], order, hamiltonian, jumps, rho, times, tol)
-        options = replace(options, dt=dt, tol=tol, order=order)
+        checked = replace(checked, dt=dt, tol=tol, order=order)
     else:
         dt, error = inputs.number("dt", dt), None
-        options = replace(options, dt=dt, order=order)
+        checked = replace(checked, dt=dt, order=order)
     require_countable(float(times.max()) / dt)
 
     def step(length: float) -> Complex:
-        return _for_circuits(STEPS[order](hamiltonian, jumps, length), options)
+        return _for_circuits(STEPS[order](hamiltonian, jumps, length), checked)
 
-    plan = Plan(rho, observables, times, step(dt), group_times(times, dt, step), options)
-    return run(plan, error, progress)
+    plan = Plan(rho, observables, times, step(dt), group_times(times, dt, step), checked)
+    return run(plan, error)
 
 
+@documented
 @one_blas_thread()
 def solve_channel(
     kraus_ops: object | Callable[[float], object],
     rho0: object,
     steps: ArrayLike,
     e_ops: object = None,
-    *,
-    threshold: float = 0,
-    reduction: str = "minimal",
-    method: str = "terms",
-    synthesis: str = "dilation",
-    rescale: bool | None = None,
-    shots: int | None = None,
-    seed: int | None = None,
-    sampler: BaseSamplerV2 | None = None,
-    backend: BackendV2 | None = None,
-    pass_manager: PassManager | None = None,
-    progress: Progress | None = None,
+    **options: Unpack[Keywords],
 ) -> Result:
     """Iterate ρ(s) = Σ M_k ρ(s − 1) M_k† (Eq. 8), and report at each of the given step counts.
 
@@ -155,43 +106,31 @@ def solve_channel(
         rho0: The state before the first step, as a ket or a density matrix.
         steps: The step counts to report. For a function, the times t: its
             operators are applied once to `rho0` at each.
-
-    The other arguments are those of `solve`.
+        e_ops: Hermitian observables.
+        **options
 
     >>> damping = [[[1, 0], [0, 0.5**0.5]], [[0, 0.5**0.5], [0, 0]]]
     >>> solve_channel(damping, [0, 1], [0, 1, 3]).populations[:, 1].round(3).tolist()
     [1.0, 0.5, 0.125]
     """
-    options = checked_options(
-        threshold,
-        reduction,
-        method,
-        synthesis,
-        rescale,
-        shots,
-        seed,
-        sampler,
-        backend,
-        pass_manager,
-    )
+    checked = checked_options(options)
     times = inputs.times("steps", steps)
-    _check_progress(progress)
     if callable(kraus_ops) and not hasattr(kraus_ops, "shape"):
         n, groups = None, []
         for position, time in enumerate(times.tolist()):
             kraus = inputs.channel(f"kraus_ops({time:g})", kraus_ops(time), n)
             n = kraus.shape[-1]
-            groups.append(Group(_for_circuits(kraus, options), [Stop(position, 0)]))
+            groups.append(Group(_for_circuits(kraus, checked), [Stop(position, 0)]))
         step = Terms.identity(kraus.shape[-1]).operators
     else:
         if (times % 1).any():
             raise ValueError(f"steps must be whole numbers; got {times[times % 1 > 0][0]:g}")
         require_countable(times.max())
-        step = _for_circuits(inputs.channel("kraus_ops", kraus_ops), options)
+        step = _for_circuits(inputs.channel("kraus_ops", kraus_ops), checked)
         groups = group_times(times, 1)
     rho = inputs.state("rho0", rho0, step.shape[-1])
-    plan = Plan(rho, _observables(e_ops, len(rho)), times, step, groups, options)
-    return run(plan, None, progress)
+    plan = Plan(rho, _observables(e_ops, len(rho)), times, step, groups, checked)
+    return run(plan, None)
 
 
 def _observables(e_ops: object, dimension: int) -> list[Observable]:
@@ -202,8 +141,3 @@ def _observables(e_ops: object, dimension: int) -> list[Observable]:
 def _for_circuits(kraus: Complex, options: Options) -> Complex:
     """With resets there are no terms to reduce, but a minimal step needs fewer ancillas."""
     return minimal(kraus) if (options.method, options.reduction) == ("reset", "minimal") else kraus
-
-
-def _check_progress(progress: object) -> None:
-    if progress is not None and not callable(progress):
-        raise TypeError(f"progress must be a function or None; got {inputs.show(progress)}")
