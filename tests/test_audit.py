@@ -92,7 +92,7 @@ def test_a_broken_record_is_one_line(audit, capsys):
 
 
 def test_the_page_escapes_its_text_and_stands_alone(monkeypatch):
-    monkeypatch.setattr("paper_repro.figures.sensitivity.DRAWS", 1)
+    monkeypatch.setattr("paper_repro.experiments.sensitivity.DRAWS", 1)
     evidence = Evidence()
     evidence.inferred.sampled = evidence.inferred.exact
     markup = '<b id="x">&'

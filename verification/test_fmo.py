@@ -6,8 +6,8 @@ from qiskit.quantum_info import Operator
 
 from paper_repro.audit.claims.fmo_results import last_terms
 from paper_repro.circuits import block_encode
-from paper_repro.figures.figs1_circuit import example_operator
-from paper_repro.figures.study import Settings, Study
+from paper_repro.experiments.figs1_circuit import example_operator
+from paper_repro.experiments.study import Settings, Study
 from paper_repro.paper import fmo
 
 from .oracles import GATES, assert_close

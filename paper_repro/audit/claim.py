@@ -7,9 +7,9 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..figures.catalogue import FIGURES
-from ..figures.study import Settings, Study
-from ..figures.tables import Table
+from ..experiments import compute
+from ..experiments.study import Settings, Study
+from ..experiments.tables import Table
 
 VERDICTS = {
     "reproduced": "agrees as printed",
@@ -33,7 +33,7 @@ class Evidence:
     def tables(self, figure: str) -> list[Table]:
         """The data of one figure."""
         if figure not in self._tables:
-            self._tables[figure] = FIGURES[figure].compute(self.inferred)
+            self._tables[figure] = compute(figure, self.inferred)
         return self._tables[figure]
 
 

@@ -7,7 +7,7 @@ from html import escape
 from pathlib import Path
 
 from ..figures import error_budget, manifest
-from ..figures.catalogue import FIGURES, render
+from ..figures.catalogue import module, render
 from . import text
 from .claim import VERDICTS, Evidence, Finding
 
@@ -32,7 +32,7 @@ def figure(name: str, evidence: Evidence) -> Markup:
     image, tables = io.BytesIO(), evidence.tables(name)
     render(name, evidence.inferred, tables, png=image)
     source = "data:image/png;base64," + base64.b64encode(image.getvalue()).decode()
-    caption = f"{name}: " + FIGURES[name].summary(tables).replace("\n", "; ").rstrip() + "."
+    caption = f"{name}: " + module(name).summary(tables).replace("\n", "; ").rstrip() + "."
     return tag("figure", tag("img", src=source, alt=caption), tag("figcaption", caption))
 
 

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from ... import solve_channel
-from ...figures.thermal_damping import GAMMA1, GAMMA2
+from ...experiments.thermal_damping import GAMMA1, GAMMA2
 from ...paper import damping
 from ...reference import mesolve
 from ..claim import Evidence, Ledger, Measured, Tolerance

@@ -7,8 +7,8 @@ import numpy as np
 from ...algorithm.arrays import Complex, Real
 from ...algorithm.dilation import dilate
 from ...algorithm.kraus import coherent_part, jump_operators, total_rate
-from ...figures.figs1_circuit import GATE_COUNT_SHARE, example_circuit, example_operator
-from ...figures.sensitivity import half_last_digit
+from ...experiments.figs1_circuit import GATE_COUNT_SHARE, example_circuit, example_operator
+from ...experiments.sensitivity import half_last_digit
 from ...paper import fmo, published
 from ...paper.units import EV, FS
 from ..claim import COUNT, Evidence, Ledger, Measured, Tolerance

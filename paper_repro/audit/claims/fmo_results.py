@@ -7,8 +7,8 @@ from ...algorithm.arrays import frobenius
 from ...algorithm.kraus import apply_channel
 from ...algorithm.reductions import merge_duplicates
 from ...algorithm.terms import Terms
-from ...figures import sensitivity, term_count
-from ...figures.study import Study
+from ...experiments import sensitivity, term_count
+from ...experiments.study import Study
 from ...paper import fmo, published
 from ...paper.units import EV, FS
 from ...reference import mesolve
@@ -97,7 +97,7 @@ def _(evidence: Evidence) -> Measured:
     note="The printed digits do not fix the last digit of the count.",
 )
 def _(evidence: Evidence) -> Measured:
-    readings, histogram, _ = evidence.tables("sensitivity")
+    readings, histogram = evidence.tables("sensitivity")[:2]
     counts = histogram["distinct"]
     details = {
         "draws that give 679": histogram.where(distinct=_TERMS)["draws"].sum(),

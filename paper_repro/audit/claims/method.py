@@ -7,8 +7,8 @@ from ... import solve
 from ...algorithm.arrays import dagger, effect
 from ...algorithm.dilation import dilate
 from ...algorithm.kraus import approximate_step
-from ...figures.convergence import slope
-from ...figures.tables import log_slope
+from ...experiments.convergence import slope
+from ...experiments.tables import log_slope
 from ...paper import fmo
 from ...solver.run import without_shots
 from ..claim import COUNT, Evidence, Ledger, Measured

@@ -10,9 +10,9 @@ from scipy.stats import unitary_group
 from ...algorithm.arrays import Complex, Integers
 from ...circuits import block_encode, lower
 from ...circuits.compact import compact_block
-from ...figures import convergence, shot_scaling
-from ...figures.figs1_circuit import GATE_COUNT_SHARE
-from ...figures.tables import log_slope
+from ...experiments import convergence, shot_scaling
+from ...experiments.figs1_circuit import GATE_COUNT_SHARE
+from ...experiments.tables import log_slope
 from ..claim import Evidence, Ledger, Measured, Tolerance
 from .common import ORDER
 
