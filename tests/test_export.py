@@ -77,10 +77,10 @@ def test_a_folder_in_use_is_left_alone(exported):
     ("counts", "phrases"),
     [
         ([{"00": 1}], ("one entry for each of the 2 circuits", "got 1")),
-        ([{"00": 1}, {"0x1": 1}], ("counts[1] must have bit strings", "0x1")),
+        ([{"00": 1}, {"0x4": 1}], ("counts[1] must have bit strings", "0x4")),
         ([{"00": 1}, {"01": 0.5}], ("counts[1]['01'] must be an integer", "0.5")),
         ([{"00": 1}, {}], ("the sum of counts[1] must be at least 1",)),
-        ([{"00": 1}, {"1": 1}], ("counts[1] must have", "2 bits", "'1'")),
+        ([{"00": 1}, {"001": 1}], ("counts[1] must have", "2 bits", "'001'")),
         (None, ("counts must be a list", "None")),
     ],
 )

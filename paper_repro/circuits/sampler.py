@@ -1,28 +1,75 @@
 """The literal route: transpiled gates and measured shots, on any SamplerV2."""
 
-import copy
-from collections.abc import Sequence
-from dataclasses import replace
+import secrets
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
 from os import PathLike
 
 import numpy as np
-from qiskit import QuantumCircuit
-from qiskit.primitives import BackendSamplerV2, BaseSamplerV2, BitArray, StatevectorSampler
+from qiskit import ClassicalRegister, QuantumCircuit
+from qiskit.primitives import BaseSamplerV2, BitArray
 from qiskit.providers import BackendV2
-from qiskit.transpiler import PassManager, generate_preset_pass_manager
-from qiskit_aer import AerSimulator
-from qiskit_aer.primitives import SamplerV2 as AerSampler
+from qiskit.transpiler import PassManager
 
+from .. import inputs
 from ..algorithm.arrays import Integers
-from ..progress import Progress
+from ..progress import Progress, reporter
+from .device import Device
+from .folder import Folder, recorded
 from .gates import lower
+from .independence import Witness
+from .jobs import Job, Part, Shots, packed, run_jobs, shares
+from .seeding import can_seed, has_queue, own_seed
+
+__all__ = [
+    "histogram",
+    "measured",
+    "measured_counts",
+    "own_seed",
+    "run_seed",
+    "sampled_bits",
+    "stream_bits",
+]
 
 
-def measured(circuit: QuantumCircuit) -> QuantumCircuit:
-    """The circuit in u and cx gates, with every qubit measured into the register `meas`."""
-    result = lower(circuit)
-    result.measure_all()
+def measured(circuit: QuantumCircuit, device: Device | None = None) -> QuantumCircuit:
+    """The circuit in u and cx gates, with its qubits measured into the register `meas`.
+
+    The metadata {"measure": k} measures only the lowest k qubits. {"decompose": False}
+    leaves unitary gates whole, for a `device` that takes them.
+    """
+    whole = not circuit.metadata.get("decompose", True) and device and device.takes_unitaries
+    result = circuit.copy() if whole else lower(circuit)
+    register = ClassicalRegister(circuit.metadata.get("measure", circuit.num_qubits), "meas")
+    result.add_register(register)
+    result.barrier()
+    result.measure(range(register.size), register)
     return result
+
+
+def run_seed(
+    seed: int | None, sampler: BaseSamplerV2 | None, folder: str | PathLike[str] | None = None
+) -> int:
+    """The seed of a run: the one given, or the sampler's, or the folder's, or a new one."""
+    if seed is not None and sampler is not None and not can_seed(sampler):
+        warnings.warn(
+            f"seed={seed} does not fix the shots of this {type(sampler).__name__}, which is not "
+            "a simulator whose seed can be set. The same call may give other numbers",
+            stacklevel=2,
+        )
+    if seed is None:
+        seed = own_seed(sampler)
+    if seed is None and folder is not None and (record := recorded(folder)):
+        seed = inputs.integer(f"the seed in {str(folder)!r}", record["seed"], 0)
+    return secrets.randbits(63) if seed is None else seed
+
+
+def histogram(bits: BitArray, outcomes: int) -> Integers:
+    """The counts of the first `outcomes` outcomes."""
+    # Each shot is a row of bytes, the most significant first.
+    values = bits.array @ 256 ** np.arange(bits.array.shape[-1])[::-1]
+    return np.bincount(values[values < outcomes], minlength=outcomes)
 
 
 def measured_counts(
@@ -33,28 +80,10 @@ def measured_counts(
     sampler: BaseSamplerV2,
     pass_manager: PassManager | None = None,
 ) -> Integers:
-    """Counts of the first `outcomes` outcomes of each circuit, as the sampler measured them.
-
-    A seeded simulator repeats its random numbers from job to job, so each job gets
-    a copy with its own seed. Any other sampler is used as it is.
-    """
+    """Counts of the first `outcomes` outcomes of each circuit, as the sampler measured them."""
     ready = [measured(circuit) for circuit in circuits]
-    if pass_manager is not None:
-        ready = [pass_manager.run(circuit) for circuit in ready]
-    jobs = [[circuit] for circuit in ready] if _runs_shot_by_shot(sampler, ready) else [ready]
-    results = [
-        result for job in jobs for result in _reseeded(sampler, rng).run(job, shots=shots).result()
-    ]
-
-    counts = np.zeros((len(ready), outcomes), np.int64)
-    for row, result in zip(counts, results, strict=True):
-        bits = result.data.meas
-        if bits.num_shots != shots:
-            raise RuntimeError(f"the sampler must return {shots} shots; got {bits.num_shots}")
-        # Each shot is a row of bytes, the most significant first.
-        values = bits.array @ 256 ** np.arange(bits.array.shape[-1])[::-1]
-        row[:] = np.bincount(values[values < outcomes], minlength=outcomes)
-    return counts
+    found = sampled_bits(ready, shots, rng, sampler, pass_manager=pass_manager, progress=False)
+    return np.array([histogram(bits, outcomes) for bits in found])
 
 
 def sampled_bits(
@@ -68,54 +97,75 @@ def sampled_bits(
     folder: str | PathLike[str] | None = None,
     progress: Progress = None,
 ) -> list[BitArray]:
-    """The shots of circuits that measure into the register `meas`."""
-    if backend is not None:
-        pass_manager = generate_preset_pass_manager(1, backend, seed_transpiler=0)
-    ready = [c if pass_manager is None else pass_manager.run(c) for c in circuits]
-    return [_reseeded(sampler, rng).run([c], shots=shots).result()[0].data.meas for c in ready]
+    """The shots of circuits that measure into the register `meas`.
 
-
-def own_seed(sampler: BaseSamplerV2 | None) -> int | None:
-    """The integer seed that a simulator's sampler was built with, if any."""
-    if isinstance(sampler, BackendSamplerV2):
-        seed = sampler.options.seed_simulator
-    else:
-        seed = getattr(sampler, "seed", None)
-    return int(seed) if isinstance(seed, int | np.integer) else None
-
-
-def _aer(sampler: BaseSamplerV2) -> AerSimulator | None:
-    """The Aer simulator behind a sampler, if there is one."""
-    backend = getattr(sampler, "_backend", None)
-    return backend if isinstance(backend, AerSimulator) else None
-
-
-def _runs_shot_by_shot(sampler: BaseSamplerV2, circuits: Sequence[QuantumCircuit]) -> bool:
-    """Whether Aer may simulate each shot apart, as for resets or noise on a state vector.
-
-    It then seeds shot i with seed + i, and the circuits of one job have seeds so
-    close that they would share most of their shots. Each needs a job of its own.
+    A sampler may return more shots than it was asked for. With a `folder`, `rng` must
+    come from the seed that `run_seed` gave. The keywords are those of `solve`.
     """
-    simulator = _aer(sampler)
-    if simulator is None:
-        return False
-    method = (getattr(sampler.options, "run_options", None) or {}).get(
-        "method", simulator.options.method
-    )
-    resets = any("reset" in circuit.count_ops() for circuit in circuits)
-    return resets or method not in ("automatic", "density_matrix")
+    device, kept = Device(sampler, backend, pass_manager), None
+    if folder is not None:
+        seed = rng.bit_generator.seed_seq.entropy  # type: ignore[attr-defined]
+        kept = Folder(folder, circuits, shots, int(seed), device)
+    with reporter(progress, len(circuits), "circuits") as advance:
+        return list(stream_bits([circuits], shots, rng, device, kept, advance))
 
 
-def _reseeded(sampler: BaseSamplerV2, rng: np.random.Generator) -> BaseSamplerV2:
-    """A copy of a simulator's sampler with a new seed. None has a public way to change it."""
-    seed = int(rng.integers(2**48))
-    clone = copy.copy(sampler)
-    if isinstance(sampler, StatevectorSampler):
-        clone._seed = np.random.default_rng(seed)  # An integer restarts for every circuit.
-    elif isinstance(sampler, AerSampler):
-        clone._seed = seed
-    elif isinstance(sampler, BackendSamplerV2) and (_aer(sampler) or own_seed(sampler) is not None):
-        clone._options = replace(sampler.options, seed_simulator=seed)
-    else:
-        return sampler
-    return clone
+def stream_bits(
+    batches: Iterable[Iterable[QuantumCircuit]],
+    shots: int,
+    rng: np.random.Generator,
+    device: Device,
+    folder: Folder | None,
+    advance: Callable[[int], None],
+) -> Iterator[BitArray]:
+    """The shots of each circuit in turn. A simulator needs only one batch in memory.
+
+    Every job draws a seed, also one whose shots the folder has, so that a run which
+    goes on from a folder equals one that never stopped.
+    """
+    sampler, parts, start = device.sampler, range(len(shares(shots))), 0
+    queue, witness = has_queue(sampler), Witness()
+    found: Shots = {} if folder is None else dict(folder.shots)
+
+    def arrived(new: Shots) -> None:
+        witness.see(new.values())
+        advance(sum(part.number == parts[-1] for part in new))
+
+    def receive(new: Shots) -> None:
+        if folder is not None:
+            folder.keep(new)
+        found.update(new)
+        arrived(new)
+
+    for batch in [chain.from_iterable(batches)] if queue else batches:
+        ready, resetting = {}, None
+        for index, circuit in enumerate(batch, start):
+            ready[index] = device.transpiled(circuit)
+            resetting = circuit if "reset" in circuit.count_ops() else resetting
+        start += len(ready)
+        jobs = []
+        for circuits, share in packed(ready, shots, sampler):
+            seed = int(rng.integers(2**48))
+            if old := {part: found[part] for part in circuits if part in found}:
+                arrived(old)
+            if missing := {part: c for part, c in circuits.items() if part not in old}:
+                jobs.append(Job(missing, share, seed))
+        if jobs and resetting is not None:
+            device.require_true_resets(resetting)
+        if jobs and folder is not None:
+            folder.open()
+        try:
+            for wave in [jobs] if queue else [[job] for job in jobs]:
+                run_jobs(wave, sampler, receive, keep=folder is not None)
+        except BaseException as error:
+            if folder is not None:
+                error.add_note(
+                    f"The shots measured so far are kept in {str(folder.path)!r}. "
+                    "The same call goes on from there."
+                )
+            elif found:
+                error.add_note("Give folder= to keep the shots that were measured before a stop.")
+            raise
+        for index in ready:
+            yield BitArray.concatenate_shots([found.pop(Part(index, number)) for number in parts])
+    witness.warn(f"the {type(sampler).__name__}")

@@ -1,19 +1,19 @@
 """Write a run's circuits for other tools, and recombine the counts that come back."""
 
 import json
-from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from qiskit import qasm3, qpy
 
 from .. import inputs
-from ..algorithm.arrays import Real
 from ..circuits.sampler import measured
 from ..files import read_versioned, staged
 from .assembly import Label, weighted_circuits
 from .capacity import require_capacity
+from .counts import read_counts
 from .result import Result
 from .tally import Estimates, Tally
 
@@ -40,9 +40,10 @@ def export_circuits(result: Result, directory: str | PathLike[str]) -> int:
             circuit.name = f"circuit_{index:05d}"
             (stage / f"{circuit.name}.qasm").write_text(qasm3.dumps(circuit), encoding="utf-8")
             circuits.append(circuit)
-            entries.append({"name": circuit.name, "qubits": circuit.num_qubits, **label._asdict()})
+            entries.append({"name": circuit.name, "qubits": circuit.num_clbits, **label._asdict()})
         with (stage / "circuits.qpy").open("wb") as stream:
-            qpy.dump(circuits, stream)
+            # The oldest format that Qiskit writes holds u, cx, reset and measure.
+            qpy.dump(circuits, stream, version=qpy.QPY_COMPATIBILITY_VERSION)
         weights = {
             "format": FORMAT,
             "dimension": result.plan.dimension,
@@ -55,51 +56,40 @@ def export_circuits(result: Result, directory: str | PathLike[str]) -> int:
     return len(circuits)
 
 
-def recombine(directory: str | PathLike[str], counts: Sequence[Mapping[str, int]]) -> Estimates:
-    """Populations and observables from the counts of exported circuits.
+def recombine(directory: str | PathLike[str], counts: object) -> Estimates:
+    """Populations and observables from the outcomes of exported circuits.
 
     Args:
         directory: Where `export_circuits` wrote.
-        counts: For each circuit in order, a mapping from bit strings to counts, as
-            Qiskit's `get_counts` gives it: qubit 0 is the rightmost bit.
+        counts: The result of a sampler's or a backend's job, or a list of such results,
+            with the circuits in order. Or for each circuit, a mapping from outcomes to
+            counts. An outcome is a bit string with qubit 0 on the right, an integer, or
+            a string such as "0x3".
     """
     path = Path(directory) / "weights.json"
     weights = read_versioned(path, FORMAT, ["circuits"])
     try:
-        dimension, lost = weights["dimension"], np.array(weights["lost_weight"], float)
-        tally = Tally(np.array(weights["times"], float), dimension, weights["observable_norms"])
-        labels = [Label(*(entry[key] for key in Label._fields)) for entry in weights["circuits"]]
-        widths = [entry["qubits"] for entry in weights["circuits"]]
-        for label in labels:
-            tally.add(label, np.zeros(dimension))  # Fails if the label points nowhere.
+        times, lost = np.array([weights["times"], weights["lost_weight"]], float)
+        dimension = inputs.integer("dimension", weights["dimension"], 1)
+        norms = [inputs.number("a norm", norm, zero=True) for norm in weights["observable_norms"]]
+        tally = Tally(times, dimension, norms)
+        labels = [_label(entry, len(times), len(norms)) for entry in weights["circuits"]]
+        widths = [inputs.integer("qubits", entry["qubits"], 1) for entry in weights["circuits"]]
+        if not np.isfinite([times, lost]).all():
+            raise ValueError("times and lost_weight must be finite")
     except (LookupError, TypeError, ValueError) as error:
         raise ValueError(f"{path} must be as export_circuits wrote it; got {error!r}") from error
 
-    if isinstance(counts, Mapping):
-        counts = [counts]  # Qiskit unwraps the counts of a single circuit.
-    if not isinstance(counts, Sequence):
-        raise TypeError(f"counts must be a list of mappings; got {inputs.show(counts)}")
-    if len(counts) != len(labels):
-        raise ValueError(
-            f"counts must have one entry for each of the {len(labels)} circuits; got {len(counts)}"
-        )
-    for index, (label, width, outcomes) in enumerate(zip(labels, widths, counts, strict=True)):
-        found = _histogram(f"counts[{index}]", outcomes, width, dimension)
-        shots = inputs.integer(f"the sum of counts[{index}]", int(found.sum()), 1)
-        tally.add(label, found[:dimension] / shots, shots)
+    for label, outcomes in zip(labels, read_counts(counts, widths), strict=True):
+        shots = outcomes.total()
+        tally.add(label, np.array([outcomes[i] for i in range(dimension)]) / shots, shots)
     return tally.estimates(lost)
 
 
-def _histogram(name: str, outcomes: object, width: int, dimension: int) -> Real:
-    """The counts of the first n outcomes, and last, of all the others together."""
-    if not isinstance(outcomes, Mapping):
-        raise TypeError(f"{name} must map bit strings to counts; got {inputs.show(outcomes)}")
-    found = np.zeros(dimension + 1)
-    for bits, count in outcomes.items():
-        if not isinstance(bits, str) or len(bits) != width or bits.strip("01"):
-            raise ValueError(
-                f"{name} must have bit strings as keys, with the circuit's {width} bits; "
-                f"got {inputs.show(bits)}"
-            )
-        found[min(int(bits, 2), dimension)] += inputs.integer(f"{name}[{bits!r}]", count, 0)
-    return found
+def _label(entry: dict[str, Any], times: int, observables: int) -> Label:
+    """A circuit's entry in weights.json, which must point to a time and a readout."""
+    position, observable, weight = (entry[key] for key in Label._fields)
+    if observable is not None:
+        observable = inputs.integer("observable", observable, 0, observables - 1)
+    position = inputs.integer("position", position, 0, times - 1)
+    return Label(position, observable, inputs.number("weight", weight, zero=True))

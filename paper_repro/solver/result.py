@@ -1,11 +1,12 @@
 """What a run returns."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
 from ..algorithm.arrays import Integers, Real
+from .display import counted
 from .options import Options
 from .plan import Plan
 from .tally import Estimates
@@ -27,7 +28,7 @@ class _WhenRead:
         return fields["terms"]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Result(Estimates):
     """The outcome of `solve` or `solve_channel`. It is read-only, and nothing is renormalised.
 
@@ -51,12 +52,27 @@ class Result(Estimates):
     error_estimate: float | None
     circuits: int
     options: Options
-    plan: Plan = field(repr=False)
+    plan: Plan
 
     def __post_init__(self) -> None:
         for value in vars(self).values():
             if isinstance(value, np.ndarray):
                 value.setflags(write=False)
+
+    def _details(self) -> list[str]:
+        """How the run was made. It leaves `terms` unread, since that can be slow."""
+        options = self.options
+        route = f"method {options.method!r}"
+        if options.dt is not None:
+            route += f", order {options.order}, dt {options.dt:.3g}"
+        if self.error_estimate is not None:
+            route += f", error estimate {self.error_estimate:.2g}"
+        if options.threshold:
+            route += f", lost weight up to {self.lost_weight.max():.3g}"
+        if options.shots is None:
+            return [route, "exact probabilities, no shots"]
+        size = f"{counted(self.circuits, 'circuit')} of {counted(options.shots, 'shot')}"
+        return [route, f"{size}, seed {options.seed}"]
 
     @property
     def dt(self) -> float | None:

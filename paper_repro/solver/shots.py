@@ -1,15 +1,18 @@
 """Run a plan's circuits with shots, and sum their counts."""
 
+from collections import deque
 from collections.abc import Callable, Iterator
-from functools import partial
+from itertools import repeat
 
 import numpy as np
 from qiskit import QuantumCircuit
-from qiskit.transpiler import generate_preset_pass_manager
 
 from ..algorithm.arrays import Integers
 from ..circuits.aer import drawn_counts
-from ..circuits.sampler import measured_counts
+from ..circuits.device import Device
+from ..circuits.folder import Folder
+from ..circuits.sampler import histogram, measured, stream_bits
+from ..progress import reporter
 from .assembly import Label, weighted_circuits
 from .plan import Plan
 from .tally import Tally
@@ -28,31 +31,51 @@ def sampled(plan: Plan, total: int) -> tuple[Tally, int]:
     """The tally of the plan's `total` circuits, and the number that ran."""
     options, tally, circuits = plan.options, new_tally(plan), 0
     assert options.shots is not None
-    count = _counter(plan, options.shots)
-    for labels, batch in batches(plan):
-        for label, counts in zip(labels, count(batch), strict=True):
-            tally.add(label, counts / options.shots, options.shots)
-        circuits += len(batch)
-        if callable(options.progress):
-            options.progress(circuits, total)
+    route = _drawn if options.sampler is None else _measured
+    rng = np.random.default_rng(options.seed)  # One random stream serves the whole run.
+    with reporter(options.progress, total, "circuits") as advance:
+        for label, counts, shots in route(plan, options.shots, rng, advance):
+            tally.add(label, counts / shots, shots)
+            circuits += 1
     return tally, circuits
 
 
-def _counter(plan: Plan, shots: int) -> Callable[[list[QuantumCircuit]], Integers]:
-    """The function that turns a batch into counts. One random stream serves the whole run."""
-    options = plan.options
-    rng = np.random.default_rng(options.seed)
-    if options.sampler is None:
-        return partial(drawn_counts, outcomes=plan.dimension, shots=shots, rng=rng)
-    manager = options.pass_manager
-    if options.backend is not None:
-        manager = generate_preset_pass_manager(1, options.backend, seed_transpiler=0)
-    return lambda batch: measured_counts(
-        batch, plan.dimension, shots, rng, options.sampler, manager
-    )
+# For each circuit: its label, the counts of its first n outcomes, and its shots.
+_Counts = Iterator[tuple[Label, Integers, int]]
+
+
+def _drawn(
+    plan: Plan, shots: int, rng: np.random.Generator, advance: Callable[[int], None]
+) -> _Counts:
+    for labels, batch in batches(plan):
+        rows = drawn_counts(batch, plan.dimension, shots, rng)
+        yield from zip(labels, rows, repeat(shots))
+        advance(len(batch))
+
+
+def _measured(
+    plan: Plan, shots: int, rng: np.random.Generator, advance: Callable[[int], None]
+) -> _Counts:
+    """The shots that count are those that come back: twirling rounds them up."""
+    options, folder = plan.options, None
+    assert options.seed is not None
+    device = Device(options.sampler, options.backend, options.pass_manager)
+    if options.folder is not None:
+        circuits = (circuit for _, circuit in weighted_circuits(plan))
+        folder = Folder(options.folder, circuits, shots, options.seed, device)
+    waiting: deque[Label] = deque()
+
+    def ready() -> Iterator[Iterator[QuantumCircuit]]:
+        for labels, batch in batches(plan):
+            waiting.extend(labels)
+            yield (measured(circuit, device) for circuit in batch)
+
+    for bits in stream_bits(ready(), shots, rng, device, folder, advance):
+        yield waiting.popleft(), histogram(bits, plan.dimension), bits.num_shots
 
 
 def batches(plan: Plan) -> Iterator[tuple[list[Label], list[QuantumCircuit]]]:
+    """The plan's circuits and their labels, in portions that fit in memory."""
     labels, circuits, entries = [], [], 0
     for label, circuit in weighted_circuits(plan):
         labels.append(label)

@@ -2,15 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from .. import inputs
 from ..algorithm.arrays import Real
 from ..algorithm.measurement import expectation
 from .assembly import Label
+from .display import counted, curves, latest, span
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Estimates:
     """Populations (time × state), observables (observable × time) and their standard errors."""
 
@@ -19,6 +25,36 @@ class Estimates:
     expect: Real
     populations_stderr: Real
     expect_stderr: Real
+
+    def __repr__(self) -> str:
+        states, observables = self.populations.shape[1], len(self.expect)
+        lines = [
+            f"{type(self).__name__}: {span(self.times)}, {counted(states, 'state')}, "
+            f"{counted(observables, 'observable')}",
+            *self._details(),
+            *latest("populations", self.times, self.populations.T, self.populations_stderr.T),
+            *latest("expect", self.times, self.expect, self.expect_stderr),
+        ]
+        return "\n  ".join(lines)
+
+    def _details(self) -> list[str]:
+        return []
+
+    def plot(self, what: str | None = None, ax: "Axes | None" = None) -> "Axes":
+        """Draw the values against time, with bars of one standard error. Return the axes.
+
+        Args:
+            what: "populations" or "expect". By default the observables, if there are any.
+            ax: The axes to draw on. By default, those of a new pyplot figure.
+        """
+        allowed = ("expect", "populations") if len(self.expect) else ("populations",)
+        what = allowed[0] if what is None else what
+        inputs.choice("what", what, allowed)
+        if what == "expect":
+            names = "expectation value", "observable"
+            return curves(self.times, self.expect, self.expect_stderr, *names, ax)
+        names = "population", "state"
+        return curves(self.times, self.populations.T, self.populations_stderr.T, *names, ax)
 
 
 class Tally:
