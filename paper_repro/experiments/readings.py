@@ -1,0 +1,54 @@
+"""Fig. 2 under both readings, and the two values of it that tell them apart.
+
+The depth of site 1's first minimum shows the dephasing rate α. The sink's last value shows
+mainly the sink's rate γ, of which Eq. S14 says nothing.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..paper import fmo
+from ..paper.units import FS
+from .dynamics import curves
+from .study import Study
+from .tables import Table
+
+_SITE_1, _SINK = 1, 4
+
+
+def compute(study: Study) -> list[Table]:
+    """For both readings: the dots without shot noise, mesolve's curves, and the two values."""
+    dots, lines, values = [], [], []
+    for reading in fmo.READINGS:
+        other = Study(replace(study.settings, reading=reading))
+        times, populations = fmo.TIMES / FS, other.solve().populations
+        curve, _ = curves(other.model, fmo.TIMES[-1])
+        dots += [
+            {"reading": reading, "time_fs": times[point], "state": state, "exact": population}
+            for (point, state), population in np.ndenumerate(populations)
+        ]
+        lines += [
+            {"reading": reading, **dict(zip(curve.columns, row, strict=True))}
+            for row in zip(*curve.columns.values(), strict=True)
+        ]
+        # The beating dies away, so the first minimum is also the lowest.
+        lowest = curve.where(state=_SITE_1)["reference"].argmin()
+        marks = (("site 1 at its first minimum", _SITE_1, lowest), ("sink at the end", _SINK, -1))
+        for name, state, index in marks:
+            line = curve.where(state=state)
+            time = line["time_fs"][index]
+            values.append(
+                {
+                    "reading": reading,
+                    "value": name,
+                    "time_fs": time,
+                    "curve": line["reference"][index],
+                    "nearest_dot": populations[np.abs(times - time).argmin(), state],
+                }
+            )
+    return [
+        Table.of_rows("readings", dots),
+        Table.of_rows("readings_curves", lines),
+        Table.of_rows("readings_values", values),
+    ]
