@@ -23,14 +23,14 @@ def staged(directory: Path) -> Iterator[Path]:
         for file in files:
             if (directory / file.name).is_dir():
                 raise IsADirectoryError(f"{directory / file.name} must be a file; got a folder")
-        with _uninterrupted():
+        with uninterrupted():  # Old and new files never mix.
             for file in files:
                 file.replace(directory / file.name)
 
 
 @contextmanager
-def _uninterrupted() -> Iterator[None]:
-    """Ignore Ctrl-C and termination for a moment, so that old and new files never mix."""
+def uninterrupted() -> Iterator[None]:
+    """Ignore Ctrl-C and termination for a moment that must not be cut in two."""
     main = threading.current_thread() is threading.main_thread()
     numbers = (signal.SIGINT, signal.SIGTERM) if main else ()
     handlers = [signal.signal(number, signal.SIG_IGN) for number in numbers]

@@ -11,10 +11,8 @@ from pathlib import Path
 
 import pytest
 
-from paper_repro.experiments import DEFAULT, NAMES, compute, thermal_damping
-from paper_repro.experiments.study import Settings, Study
-from paper_repro.figures import second_core
-from paper_repro.figures.catalogue import render
+from paper_repro.experiments import DEFAULT, NAMES, thermal_damping
+from paper_repro.experiments.study import Settings
 from paper_repro.figures.cli import main
 
 COMMITTED = Path(__file__).parents[1] / "figures"
@@ -104,8 +102,9 @@ def test_check_finds_drift(out, name, column, edit, capsys):
     assert f"drift: {name}.csv: {column}" in capsys.readouterr().out
 
 
-def test_a_missing_table_is_drift(out):
-    (out / "term_count.csv").unlink()
+@pytest.mark.parametrize("name", ["term_count.csv", "term_count_readings.csv"])
+def test_a_missing_table_is_drift(out, name):
+    (out / name).unlink()
     assert main(["--out", str(out), "--check", "--only", "term"]) == 1
 
 
@@ -148,22 +147,15 @@ def test_a_stopped_run_leaves_earlier_outputs_whole(out, compute, code, monkeypa
     assert contents(out) == before
 
 
-def test_a_second_process_gets_the_settings_and_hands_back_its_figures(out, monkeypatch, capsys):
-    monkeypatch.setattr(second_core, "share_of", lambda names: ["thermal_damping"])
-    assert main(["--out", str(out), "--only", "fig1", "thermal", "--shots=7", "--literal"]) == 0
-    assert "last ground population" in capsys.readouterr().out
-    entries = json.loads((out / "manifest.json").read_text())["figures"]
-    assert entries["thermal_damping"]["parameters"] == entries["fig1_fmo"]["parameters"]
-    listed = [name for entry in entries.values() for name in entry["files"]]
-    assert contents(out).keys() == {*listed, "manifest.json"}
-
-
-def test_a_failure_in_the_second_process_leaves_earlier_outputs_whole(out, monkeypatch, capsys):
-    before = contents(out)
-    monkeypatch.setattr(second_core, "share_of", lambda names: ["no_such_figure"])
-    assert main(["--out", str(out), "--only", "term"]) == 2
-    assert "could not make no_such_figure: --only must name" in capsys.readouterr().err
-    assert contents(out) == before
+def test_a_folder_of_format_1_passes_with_the_tables_that_it_has(tmp_path, capsys):
+    """Commit a4d687c wrote these, without the curves. Its pictures are left out."""
+    old = shutil.copytree(Path(__file__).parent / "released" / "figures", tmp_path / "old")
+    assert main(["--out", str(old), "--check", "--only", "fig3", "figS1", "thermal"]) == 0
+    skipped, verdict = capsys.readouterr().out.splitlines()
+    assert "not checked: fig3_energy_curve.csv" in skipped
+    assert verdict.endswith("Checked: fig3_energy, figS1_circuit, thermal_damping.")
+    (old / "thermal_damping_curves.csv").write_text("time\n")  # Unlisted, but there to be checked.
+    assert main(["--out", str(old), "--check", "--only", "thermal"]) == 1
 
 
 def test_the_device_figure_names_its_missing_extra(tmp_path, monkeypatch, capsys):
@@ -178,12 +170,3 @@ def test_every_figure_is_committed_at_the_papers_settings():
     for entry in entries.values():
         assert Settings(seed=entry["seed"], **entry["parameters"]) == Settings()
         assert all((COMMITTED / name).exists() for name in entry["files"])
-
-
-@pytest.mark.parametrize("name", ["seven_sites", "gate_noise"])
-def test_figures_that_the_report_does_not_draw(name, tmp_path, monkeypatch):
-    monkeypatch.setattr("paper_repro.experiments.gate_noise.TIMES", [400.0])
-    monkeypatch.setattr("paper_repro.experiments.seven_sites.TIMES", [400.0, 800.0])
-    study = Study(Settings())
-    render(name, study, compute(name, study), png=tmp_path / "figure.png")
-    assert (tmp_path / "figure.png").read_bytes().startswith(b"\x89PNG")

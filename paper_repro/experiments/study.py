@@ -34,13 +34,17 @@ class Settings:
         inputs.number("threshold", self.threshold, zero=True)
 
 
+def _silent(detail: str) -> None:
+    """Report no progress."""
+
+
 class Study:
     """One set of settings, and the results computed under them so far."""
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.model = fmo.three_sites(settings.reading)
-        self.report: Callable[[str], None] = lambda detail: None
+        self.report: Callable[[str], None] = _silent
 
     def solve(
         self, times: ArrayLike = fmo.TIMES, *, energy: bool = False, **options: Any

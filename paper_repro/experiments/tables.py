@@ -60,8 +60,17 @@ class Table:
         columns = {key: np.array([row[key] for row in rows]) for key in rows[0]}
         return cls(name, columns, rules or {})
 
+    @property
+    def file(self) -> str:
+        """The name of its CSV file."""
+        return f"{self.name}.csv"
+
     def __getitem__(self, column: str) -> np.ndarray:
         return self.columns[column]
+
+    def named(self, name: str) -> "Table":
+        """The same table under another name."""
+        return Table(name, self.columns, self.rules)
 
     def where(self, **values: object) -> "Table":
         """The rows with these values."""
@@ -70,7 +79,7 @@ class Table:
 
     def write(self, directory: Path) -> None:
         """Write `<name>.csv`, with 12 significant digits."""
-        with (directory / f"{self.name}.csv").open("w", newline="", encoding="utf-8") as stream:
+        with (directory / self.file).open("w", newline="", encoding="utf-8") as stream:
             writer = csv.writer(stream, lineterminator="\n")
             writer.writerow(self.columns)
             for row in zip(*self.columns.values(), strict=True):
@@ -78,7 +87,7 @@ class Table:
 
     def drift(self, directory: Path) -> list[str]:
         """How the stored `<name>.csv` differs from this table: a line for each column."""
-        path = directory / f"{self.name}.csv"
+        path = directory / self.file
         try:
             stored = self._read(path)
         except (OSError, ValueError, csv.Error) as error:

@@ -1,19 +1,17 @@
 """Regenerate the paper's figures, their data and its term count, from circuits on Qiskit Aer."""
 
 import argparse
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..command import DRIFT, Parser, folder, guarded, progress_bar
-from ..experiments import DEFAULT, NAMES, compute, device_simulation
-from ..experiments.study import Settings, Study
-from ..experiments.tables import Table
+from ..command import DRIFT, Parser, folder, guarded
+from ..experiments import DEFAULT, NAMES, Settings, Study, device_simulation
 from ..files import staged
 from ..paper import fmo
-from . import manifest, second_core
-from .catalogue import module, render
+from . import comparison, jobs, manifest, pool
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -74,49 +72,28 @@ def _named(requests: list[str]) -> list[str]:
     return [name for name in NAMES if name in chosen]
 
 
-def _computed(wanted: Mapping[str, Settings]) -> Iterator[tuple[str, Study, list[Table]]]:
-    """Refuse at once what cannot run. Then compute one figure after another, with a bar."""
+def _studies(wanted: Mapping[str, Settings]) -> dict[str, Study]:
+    """Each figure's study, shared where the settings are. What cannot run is refused here."""
     studies = {settings: Study(settings) for settings in wanted.values()}
     for study in studies.values():
         study.exact  # noqa: B018 (a step or term count past the limits raises here)
     if "device_simulation" in wanted:
         device_simulation.snapshot()
-
-    def figures() -> Iterator[tuple[str, Study, list[Table]]]:
-        with progress_bar(len(wanted)) as bar:
-            for name, settings in wanted.items():
-
-                def report(detail: str, name: str = name) -> None:
-                    bar.set_description_str(f"{name} {detail}", refresh=False)
-                    bar.update(0)
-
-                study = studies[settings]
-                study.report = report
-                report("")
-                yield name, study, compute(name, study)
-                bar.update()
-
-    return figures()
+    return {name: studies[settings] for name, settings in wanted.items()}
 
 
 def _write(out: Path, names: list[str], settings: Settings) -> None:
     entries = manifest.read(out) if (out / manifest.NAME).exists() else {}
-    share = second_core.share_of(names)
-    figures = _computed({name: settings for name in names if name not in share})
-    lines = []
-    with staged(out) as stage, second_core.making(share, settings, stage) as finish:
-        for name, study, tables in figures:
-            images = {kind: stage / f"{name}.{kind}" for kind in ("png", "pdf")}
-            render(name, study, tables, **images)
-            for table in tables:
-                table.write(stage)
-            files = [image.name for image in images.values()] + [f"{t.name}.csv" for t in tables]
-            entries[name] = {**manifest.describe(settings), "files": files}
-            lines.append(f"{name:18}" + module(name).summary(tables).replace("\n", "\n" + 18 * " "))
-        more_entries, more_lines = finish()
-        manifest.write(stage, settings, entries | more_entries)
-    print(*lines, *more_lines, sep="\n")
+    studies = _studies(dict.fromkeys(names, settings))
+    with staged(out) as stage:
+        made = pool.for_each(partial(jobs.make, stage), studies)
+        record = manifest.describe(settings)
+        entries |= {name: {**record, "files": figure.files} for name, figure in made.items()}
+        manifest.write(stage, settings, entries)
+    for name, figure in made.items():
+        print(f"{name:18}" + figure.summary.replace("\n", "\n" + 18 * " "))
     print(f"Wrote {len(names)} of the figures to {out} (reading: {settings.reading}).")
+    print(comparison.verdict(settings, {name: figure.drift for name, figure in made.items()}))
 
 
 def _check(out: Path, names: list[str] | None, given: dict[str, Any]) -> int:
@@ -125,7 +102,10 @@ def _check(out: Path, names: list[str] | None, given: dict[str, Any]) -> int:
     if not names:
         raise ValueError(f"{out / manifest.NAME} must list a default figure, or give --only")
     wanted = {n: replace(manifest.stored_settings(out, entries, n), **given) for n in names}
-    drift = [line for *_, tables in _computed(wanted) for t in tables for line in t.drift(out)]
+    checked = pool.for_each(partial(jobs.check, out, entries), _studies(wanted)).values()
+    if unstored := [file for figure in checked for file in figure.unstored]:
+        print(f"Not in this folder's manifest, so not checked: {', '.join(unstored)}.")
+    drift = [line for figure in checked for line in figure.drift]
     for line in drift:
         print("drift:", line)
     print(f"{'Drift' if drift else 'No drift'} in {out}. Checked: {', '.join(names)}.")
