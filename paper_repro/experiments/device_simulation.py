@@ -8,7 +8,7 @@ from qiskit.transpiler import generate_preset_pass_manager
 from qiskit_aer.primitives import SamplerV2
 
 from ..paper import fmo
-from .dynamics import population_table
+from .dynamics import curves, population_table
 from .gate_noise import BEST
 from .study import Study
 from .tables import Table
@@ -39,4 +39,5 @@ def compute(study: Study) -> list[Table]:
     table = population_table(
         "device_simulation", study.reference.populations, study.solve(**BEST), sampled
     )
-    return [table]
+    lines, _ = curves(study.model, fmo.TIMES[-1])
+    return [table, lines.named("device_simulation_curves")]

@@ -1,11 +1,14 @@
 """Fig. 2: the populations of the five states."""
 
-from .dynamics import population_table
+from ..paper import fmo
+from .dynamics import curves, population_table
 from .study import Study
 from .tables import Table
 
 
 def compute(study: Study) -> list[Table]:
-    """The 30 points for each state."""
+    """The 30 points for each state, and mesolve's curves."""
     reference = study.reference.populations
-    return [population_table("fig2_populations", reference, study.exact, study.sampled)]
+    dots = population_table("fig2_populations", reference, study.exact, study.sampled)
+    lines, _ = curves(study.model, fmo.TIMES[-1])
+    return [dots, lines.named("fig2_populations_curves")]

@@ -2,6 +2,7 @@
 
 from ..paper import fmo
 from ..paper.units import EV, FS
+from .dynamics import curves
 from .study import Study
 from .tables import Table, shot_rules
 
@@ -12,7 +13,7 @@ def one_count_ev(study: Study) -> float:
 
 
 def compute(study: Study) -> list[Table]:
-    """The 30 points, in eV."""
+    """The 30 points and mesolve's curve, in eV."""
     columns = {
         "time_fs": fmo.TIMES / FS,
         "reference": study.reference.expect[0] / EV,
@@ -20,4 +21,6 @@ def compute(study: Study) -> list[Table]:
         "sampled": study.sampled.expect[0] / EV,
         "stderr": study.sampled.expect_stderr[0] / EV,
     }
-    return [Table("fig3_energy", columns, shot_rules(one_count_ev(study)))]
+    dots = Table("fig3_energy", columns, shot_rules(one_count_ev(study)))
+    _, line = curves(study.model, fmo.TIMES[-1])
+    return [dots, line.named("fig3_energy_curve")]

@@ -31,15 +31,28 @@ TIMES = fmo.DT * np.arange(1, 4)
 
 
 def compute(study: Study) -> list[Table]:
-    """The largest population error of each route, from Aer's density-matrix simulation."""
+    """Each route's largest population error, from Aer's density-matrix simulation.
+
+    Two more tables put it in context: the error that the route has with perfect gates, and
+    the largest sum of the populations, which should be 1.
+    """
     H, psi0, c_ops = study.model
     reference = mesolve(H, psi0, TIMES, c_ops).populations
     noises = [depolarizing(rate) for rate in ERROR_RATES]
-    rows = []
+    errors, floors, sums = [], [], []
     for name, options in ROUTES.items():
-        noisy = without_shots(study.solve(TIMES, **options), noises)
-        for rate, estimates in zip(ERROR_RATES, noisy, strict=True):
-            error = np.abs(estimates.populations - reference).max()
-            rows.append({"route": name, "cx_error_rate": rate, "population_error": error})
+        result = study.solve(TIMES, **options)
+        floor = np.abs(result.populations - reference).max()
+        floors.append({"route": name, "population_error": floor})
+        for rate, noisy in zip(ERROR_RATES, without_shots(result, noises), strict=True):
+            row = {"route": name, "cx_error_rate": rate}
+            errors.append(row | {"population_error": np.abs(noisy.populations - reference).max()})
+            sums.append(row | {"population_sum": noisy.populations.sum(axis=1).max()})
     # Which gates the transpiler picks can change with rounding, and the noise follows them.
-    return [Table.of_rows("gate_noise", rows, {"population_error": within(0.3, 1e-4)})]
+    rule = within(0.3, 1e-4)
+    return [
+        Table.of_rows("gate_noise", errors, {"population_error": rule}),
+        # As for the populations themselves, allow ten times mesolve's own error.
+        Table.of_rows("gate_noise_floor", floors, {"population_error": within(0, 1e-9)}),
+        Table.of_rows("gate_noise_sums", sums, {"population_sum": rule}),
+    ]

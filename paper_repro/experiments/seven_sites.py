@@ -8,7 +8,7 @@ from .. import solve
 from ..paper import fmo
 from ..paper.units import FS
 from ..reference import mesolve
-from .dynamics import population_table
+from .dynamics import curves, population_table
 from .study import Study
 from .tables import Table
 
@@ -18,12 +18,13 @@ TOL = 1e-4
 
 
 def compute(study: Study) -> list[Table]:
-    """A table for each starting site."""
-    tables = []
+    """The points from each starting site, then mesolve's curves from each."""
+    dots, lines = [], []
     for start in STARTS:
-        H, psi0, c_ops = fmo.seven_sites(study.settings.reading, start)
+        H, psi0, c_ops = model = fmo.seven_sites(study.settings.reading, start)
         run = partial(solve, H, psi0, TIMES, c_ops, order=2, tol=TOL)
         reference = mesolve(H, psi0, TIMES, c_ops).populations
         name = f"seven_sites_from_{start}"
-        tables.append(population_table(name, reference, run(), run(**study.sampling(start))))
-    return tables
+        dots.append(population_table(name, reference, run(), run(**study.sampling(start))))
+        lines.append(curves(model, TIMES[-1])[0].named(f"{name}_curves"))
+    return dots + lines

@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 
 from .. import solve_channel
+from ..algorithm.arrays import Real
 from ..paper import damping
 from .study import Study
 from .tables import Table, shot_rules
@@ -16,7 +17,7 @@ STEPS = 25 * np.arange(21)
 
 
 def compute(study: Study) -> list[Table]:
-    """The ground population by both routes, from circuits."""
+    """The ground population by both routes, from circuits, and the two closed forms."""
     times = DT * STEPS.astype(float)
     routes = {
         "iterated": (damping.thermal_step(GAMMA1 * DT, GAMMA2 * DT), STEPS),
@@ -38,4 +39,15 @@ def compute(study: Study) -> list[Table]:
             }
             for index, time in enumerate(times)
         ]
-    return [Table.of_rows("thermal_damping", rows, shot_rules(1 / study.settings.shots))]
+    dots = Table.of_rows("thermal_damping", rows, shot_rules(1 / study.settings.shots))
+    return [dots, _closed_forms(np.linspace(0, times[-1], 101))]
+
+
+def _closed_forms(times: Real) -> Table:
+    arguments = (GAMMA1, GAMMA2, EXCITED[0], times)
+    columns = {
+        "time": times,
+        "eq_s3": damping.naive_ground_population(*arguments),
+        "eq_s4": damping.exact_ground_population(*arguments),
+    }
+    return Table("thermal_damping_curves", columns)

@@ -20,4 +20,4 @@ def draw(study: Study, tables: list[Table]) -> Figure:
         f"Reading: {study.settings.reading}.  order=2, minimal Kraus sets, compact circuits, "
         f"no error mitigation.\n{study.settings.shots:,} shots a circuit. Bars: one standard error."
     )
-    return fig2_populations.populations_figure(study, tables[0], title, note)
+    return fig2_populations.populations_figure(tables, title, note)

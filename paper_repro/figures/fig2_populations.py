@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from ..experiments.dynamics import curves, largest_error
+from ..experiments.dynamics import largest_error
 from ..experiments.study import Study
 from ..experiments.tables import Table
 from ..paper import fmo
@@ -20,14 +20,14 @@ def summary(tables: list[Table]) -> str:
 def draw(study: Study, tables: list[Table]) -> Figure:
     """The paper's figure."""
     note = style.route_note(study.settings)
-    return populations_figure(study, tables[0], "Fig. 2: FMO populations", note)
+    return populations_figure(tables, "Fig. 2: FMO populations", note)
 
 
-def populations_figure(study: Study, table: Table, title: str, note: str) -> Figure:
+def populations_figure(tables: list[Table], title: str, note: str) -> Figure:
     """Dots on the mesolve curves, and the residuals."""
     figure = style.canvas(title, note, 5.4)
     main, residual = figure.subplots(2, sharex=True, height_ratios=[2.4, 1])
-    curve, _ = curves(study.model, fmo.TIMES[-1])
+    table, curve = tables
     for state, name in enumerate(fmo.STATE_NAMES):
         data = table.where(state=state)
         style.against_reference(main, residual, data, curve.where(state=state), state, name)

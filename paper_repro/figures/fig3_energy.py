@@ -2,10 +2,9 @@
 
 from matplotlib.figure import Figure
 
-from ..experiments.dynamics import curves, largest_error
+from ..experiments.dynamics import largest_error
 from ..experiments.study import Study
 from ..experiments.tables import Table
-from ..paper import fmo
 from . import style
 
 
@@ -21,8 +20,8 @@ def draw(study: Study, tables: list[Table]) -> Figure:
     """Dots on the mesolve curve, and the residuals."""
     figure = style.canvas("Fig. 3: FMO energy", style.route_note(study.settings), 5.0)
     main, residual = figure.subplots(2, sharex=True, height_ratios=[2.4, 1])
-    _, curve = curves(study.model, fmo.TIMES[-1])
-    style.against_reference(main, residual, tables[0], curve, 1, "circuits", scale=1000)
+    dots, curve = tables
+    style.against_reference(main, residual, dots, curve, 1, "circuits", scale=1000)
     main.lines[0].set_label("mesolve")
     main.set_ylabel("Energy ⟨H⟩ (eV)")
     main.legend()

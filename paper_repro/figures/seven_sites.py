@@ -2,11 +2,10 @@
 
 from matplotlib.figure import Figure
 
-from ..experiments.dynamics import curves, largest_error
-from ..experiments.seven_sites import STARTS, TIMES, TOL
+from ..experiments.dynamics import largest_error
+from ..experiments.seven_sites import STARTS, TOL
 from ..experiments.study import Study
 from ..experiments.tables import Table
-from ..paper import fmo
 from . import style
 
 _NAMES = ("ground", *(f"site {site}" for site in range(1, 8)), "sink")
@@ -15,7 +14,8 @@ _NAMES = ("ground", *(f"site {site}" for site in range(1, 8)), "sink")
 def summary(tables: list[Table]) -> str:
     """The largest errors."""
     sampled, exact = (
-        max(largest_error(t, column) for t in tables) for column in ("sampled", "exact")
+        max(largest_error(t, column) for t in tables[: len(STARTS)])
+        for column in ("sampled", "exact")
     )
     return f"largest error against mesolve {sampled:.3f} ({exact:.1e} without shot noise)"
 
@@ -30,8 +30,9 @@ def draw(study: Study, tables: list[Table]) -> Figure:
         5.4,
     )
     panels = figure.subplots(2, 2, sharex=True, sharey="row", height_ratios=[2.6, 1])
-    for (main, residual), start, table in zip(panels.T, STARTS, tables, strict=True):
-        curve, _ = curves(fmo.seven_sites(settings.reading, start), TIMES[-1])
+    for index, start in enumerate(STARTS):
+        main, residual = panels[:, index]
+        table, curve = tables[index :: len(STARTS)]
         for state, name in enumerate(_NAMES):
             data = table.where(state=state)
             style.against_reference(main, residual, data, curve.where(state=state), state, name)

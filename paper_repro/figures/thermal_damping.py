@@ -1,12 +1,10 @@
 """Section S1: finite-temperature damping, iterated (Eq. S5), naive (Eq. S2) and exact (Eq. S4)."""
 
-import numpy as np
 from matplotlib.figure import Figure
 
 from ..experiments.study import Study
 from ..experiments.tables import Table
-from ..experiments.thermal_damping import DT, EXCITED, GAMMA1, GAMMA2, STEPS
-from ..paper import damping
+from ..experiments.thermal_damping import DT, GAMMA2
 from . import style
 
 _LABELS = {"iterated": "iterated, Eq. S5", "naive": "naive, Eq. S2"}
@@ -26,12 +24,11 @@ def draw(study: Study, tables: list[Table]) -> Figure:
         + style.shots_note(study.settings),
     )
     axes = figure.subplots()
-    times = np.linspace(0, STEPS[-1] * DT, 200)
-    arguments = (GAMMA1, GAMMA2, EXCITED[0], times)
-    axes.plot(times, damping.exact_ground_population(*arguments), "k", label="exact, Eq. S4")
-    axes.plot(times, damping.naive_ground_population(*arguments), "k:", label="Eq. S3")
+    dots, curves = tables
+    axes.plot(curves["time"], curves["eq_s4"], "k", label="exact, Eq. S4")
+    axes.plot(curves["time"], curves["eq_s3"], "k:", label="Eq. S3")
     for index, (name, label) in enumerate(_LABELS.items(), 1):
-        rows = tables[0].where(route=name)
+        rows = dots.where(route=name)
         axes.errorbar(
             rows["time"], rows["sampled"], rows["stderr"], ls="", label=label, **style.look(index)
         )
