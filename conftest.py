@@ -12,6 +12,8 @@ import numpy as np
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 
+pytest_plugins = ["verification.properties.plugin"]
+
 settings.register_profile(
     "seeded",
     max_examples=100,

@@ -14,6 +14,9 @@ GATES = 1e-9
 MESOLVE = 1e-9
 # The chance that one statistical comparison fails although the code is right.
 FALSE_ALARM = 1e-7
+# With ‖H‖ and ‖ΣL†L‖ up to 1, the generator 𝓛 has a norm up to 4. Past the first order, exp(𝓛δt)
+# and a step built from 𝓛's parts then hold (4δt)²/2 each, and differ by at most this times δt².
+ERROR_CONSTANT = 16
 
 
 def assert_close(actual, expected, tolerance=ROUNDING):
@@ -28,6 +31,11 @@ def assert_complete(kraus):
 def superoperator(kraus):
     """QuTiP's matrix for the map of these Kraus operators."""
     return qutip.kraus_to_super([qutip.Qobj(m) for m in kraus]).full()
+
+
+def liouvillian(H, jumps):
+    """QuTiP's matrix for the right side of Eq. 17."""
+    return qutip.liouvillian(qutip.Qobj(H), [qutip.Qobj(jump) for jump in jumps]).full()
 
 
 def after(kraus, rho, steps):

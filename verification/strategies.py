@@ -29,6 +29,11 @@ class Model(NamedTuple):
 
 
 steps = st.one_of(st.floats(1e-3, 1), st.just(1.0))
+# The unit of time, so that nothing can rely on rates of 1.
+units = st.sampled_from([1.0, 0.03, 50.0])
+rates = st.one_of(st.floats(0.05, 1), st.sampled_from([1e-9, 1e-4]))
+# Decay and excitation. The larger rate is 1, and the smaller may be 0.
+rate_pairs = st.one_of(rates, st.just(0.0)).flatmap(lambda r: st.permutations([1.0, r]))
 
 
 @st.composite
@@ -71,10 +76,17 @@ def states(draw, n):
 @st.composite
 def models(draw, sizes=dimensions, most_jumps=3):
     n = draw(sizes)
-    rates = st.one_of(st.floats(0.1, 1), st.floats(0.1, 1), st.just(0.0), _tiny)
+    weights = st.one_of(st.floats(0.1, 1), st.floats(0.1, 1), st.just(0.0), _tiny)
     count = draw(st.integers(1, most_jumps))
-    jumps = np.array([np.sqrt(draw(rates)) * draw(contractions(n)) for _ in range(count)])
+    jumps = np.array([np.sqrt(draw(weights)) * draw(contractions(n)) for _ in range(count)])
     return Model(draw(hermitians(n)), draw(states(n)), jumps / (np.sqrt(total_rate(jumps)) or 1))
+
+
+@st.composite
+def circuits(draw):
+    """A unitary of a dilation's size, 2n, and a state of n entries."""
+    n = draw(small_dimensions)
+    return draw(unitaries(2 * n)), draw(unitaries(n))[:, 0]
 
 
 @st.composite

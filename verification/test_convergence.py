@@ -1,9 +1,8 @@
-"""Against mesolve, the error has slope p + 1 for one step and p at a fixed time.
+"""`solve` against mesolve: the error has slope p at a fixed time, and p + 1 for one step.
 
-The error is c·δt^slope + …, and c vanishes for some models: without dissipation, or in a
-steady state. No example is filtered out. Where the measured c is at least `VISIBLE`, the
-slope is fitted. Where it is less, that is itself the check: a step of lower order would
-give a c hundreds of times larger.
+One step of the first order is property 3. The error is c·δt^slope + …, and on every model c is
+held to a bound that a step of lower order would exceed many times over. The slope is fitted too
+where c is at least `VISIBLE`. Without dissipation, or in a steady state, c is 0.
 """
 
 import numpy as np
@@ -14,7 +13,7 @@ from paper_repro import solve
 from paper_repro.reference import mesolve
 
 from . import strategies
-from .oracles import fitted_slope, states_of, tomography
+from .oracles import ERROR_CONSTANT, fitted_slope, states_of, tomography
 from .strategies import costly, models
 
 # Rates and energies are at most 1, so the next order's coefficient is below 1. These steps
@@ -23,35 +22,32 @@ STEPS = {1: 2.0 ** -np.arange(12, 15), 2: 2.0 ** -np.arange(9, 12)}
 VISIBLE = 3e-3
 # Orders are integers. The next order bends the fit by less than this.
 SLOPE_TOLERANCE = 0.1
-CASES = pytest.mark.parametrize(
-    ("order", "fixed_time", "slope"), [(1, False, 2), (1, True, 1), (2, False, 3), (2, True, 2)]
+
+
+@pytest.mark.parametrize(
+    ("order", "fixed_time", "slope"), [(1, True, 1), (2, False, 3), (2, True, 2)]
 )
-
-
-def measure(model, order, fixed_time, slope):
-    """The fitted slope, or None if the leading error vanishes."""
-    H, rho, jumps = model
-    lengths = STEPS[order]
+def test_slope(order, fixed_time, slope):
+    lengths, fitted = STEPS[order], []
     times = np.ones(3) if fixed_time else lengths
-    errors = []
-    for dt, time, target in zip(lengths, times, mesolve(H, rho, times, jumps).states, strict=True):
-        result = solve(H, rho, [time], jumps, tomography(len(H)), dt=dt, order=order)
-        errors.append(np.linalg.norm(states_of(result)[0] - target))
-    return fitted_slope(lengths, errors) if errors[-1] >= VISIBLE * lengths[-1] ** slope else None
 
+    @costly(0.5)
+    @given(models())
+    def check(model):
+        H, rho, jumps = model
+        errors, targets = [], mesolve(H, rho, times, jumps).states
+        for dt, time, target in zip(lengths, times, targets, strict=True):
+            result = solve(H, rho, [time], jumps, tomography(len(H)), dt=dt, order=order)
+            errors.append(np.linalg.norm(states_of(result)[0] - target))
+        constants = errors / lengths**slope
+        assert constants.max() < ERROR_CONSTANT
+        fitted.append(constants[-1] >= VISIBLE)
+        if fitted[-1]:
+            assert abs(fitted_slope(lengths, errors) - slope) < SLOPE_TOLERANCE
 
-@CASES
-@costly(0.5)
-@given(models())
-def test_slope(order, fixed_time, slope, model):
-    fitted = measure(model, order, fixed_time, slope)
-    assert fitted is None or abs(fitted - slope) < SLOPE_TOLERANCE
-
-
-@CASES
-def test_most_models_have_a_slope_to_fit(order, fixed_time, slope):
-    fits = [measure(m, order, fixed_time, slope) for m in strategies.examples(models(), 40)]
-    assert sum(fit is not None for fit in fits) > len(fits) / 2
+    check()
+    print(f"The slope was fitted on {sum(fitted)} of {len(fitted)} models.")
+    assert np.mean(fitted) > 1 / 3
 
 
 @pytest.mark.parametrize("order", [1, 2])

@@ -12,13 +12,6 @@ from .oracles import assert_close
 from .strategies import contractions, dimensions
 
 
-@given(dimensions.flatmap(contractions), st.integers(1, 4))
-def test_dilation_is_unitary_and_holds_the_operator(operator, order):
-    unitary, n = dilate(operator, order), len(operator)
-    assert_close(unitary.conj().T @ unitary, np.eye((order + 1) * n))
-    assert_close(unitary[:n, :n], operator)
-
-
 @given(dimensions.flatmap(contractions))
 def test_blocks_are_those_of_eq3(operator):
     """A defect operator is the one positive matrix whose square is I − M†M."""
@@ -37,12 +30,14 @@ def test_blocks_are_those_of_eq3(operator):
 def test_n_dilations_multiply(factors):
     n = len(factors[0])
     unitaries = dilate(np.array(factors), len(factors))
-    assert_close(reduce(np.matmul, unitaries)[:n, :n], reduce(np.matmul, factors))
+    product = reduce(np.matmul, unitaries)
+    assert_close(product[:n, :n], reduce(np.matmul, factors))
+    assert_close(product.conj().T @ product, np.eye((len(factors) + 1) * n))
 
 
 @given(st.floats(0, 1), st.floats(0, 1))
 def test_one_dilations_do_not_multiply(a, b):
-    """Eq. 5 as printed: for numbers, the corner is cos(θa − θb) and not the product ab."""
+    """Why Eq. 5 needs a 2-dilation: for numbers, the corner is cos(θa − θb) and not ab."""
     corner = (dilate(np.array([[a]], complex)) @ dilate(np.array([[b]], complex)))[0, 0]
     # arccos turns a rounding of 1e-16 next to 1 into one of 1e-8.
     assert_close(corner, np.cos(np.arccos(a) - np.arccos(b)), 1e-7)

@@ -15,11 +15,6 @@ from .strategies import models, steps, total_rate
 
 
 @given(models(), steps)
-def test_eq14_is_complete(model, dt):
-    assert_complete(euler_step(model.H, model.jumps, dt))
-
-
-@given(models(), steps)
 def test_eq12_is_complete_to_second_order(model, dt):
     """Squaring Eq. 12 by hand leaves exactly (δt·ΣL†L/2)² over."""
     kraus = approximate_step(model.H, model.jumps, dt)
