@@ -1,28 +1,135 @@
-"""Run mutmut on `algorithm/`, and hold its score to the target: `tox -e mutation`.
+"""Mutation testing on a seeded sample of all that computes a reported number: `tox -e mutation`.
 
-Afterwards `mutmut show NAME` prints a survivor's edit.
+A mutant is killed if a test fails, or if it crashes or never ends. One that outlasts its budget
+of tests has survived, so the score is a lower bound.
 """
 
-import shutil
-import subprocess
+import argparse
+import difflib
+import hashlib
+import os
+import pickle
+import random
 import sys
 from collections import Counter
+from pathlib import Path
 
-TARGET = 0.9
+from .mutants import Mutant, mutants
+from .survey import Survey, choose
+from .trials import ROOT, Failure, Trial, run_all
+
+TARGET = 0.95
+AREAS = "minimal.py algorithm circuits solver inputs local experiments"
+SOURCES = [*AREAS.split(), "audit/claim.py", "audit/regression.py"]
+# These test the checks and the docs. Some read the source, and would fail on any edit.
+NOT_TRIED = "docs fault_list identities implementation_option layers properties strategies tools"
+OUTPUT = ROOT / "mutants"
+
+
+def arguments() -> argparse.Namespace:
+    """The command line."""
+    parser = argparse.ArgumentParser(prog="tox -e mutation --", description=__doc__)
+    add = parser.add_argument
+    add("paths", nargs="*", default=SOURCES, help="in paper_repro/: folders, files or FILE:LINE")
+    add("--sample", type=int, default=300, help="how many mutants; 0 for all (default: 300)")
+    add("--seed", type=int, default=0, help="picks the sample (default: 0)")
+    add("--tests", nargs="+", default=["tests", "verification"], help="folders or files to try")
+    add("--budget", type=float, default=15, help="processor seconds a mutant (default: 15)")
+    add("--workers", type=int, default=os.cpu_count(), help="default: one a core")
+    return parser.parse_args()
+
+
+def files(name: str, pattern: str) -> list[str]:
+    """A file, or the matching files of a folder, by their paths from the root."""
+    path = ROOT / name
+    if not path.exists():
+        sys.exit(f"A path must name a file or a folder; got {name}")
+    found = sorted(path.rglob(pattern)) if path.is_dir() else [path]
+    return [file.relative_to(ROOT).as_posix() for file in found]
+
+
+def population(paths: list[str]) -> list[Mutant]:
+    """All the mutants of these paths."""
+    found = []
+    for name, _, line in (path.removeprefix("paper_repro/").partition(":") for path in paths):
+        for file in files(f"paper_repro/{name}", "*.py"):
+            edits = mutants(file, (ROOT / file).read_text(encoding="utf-8"))
+            found += [mutant for mutant in edits if line in ("", str(mutant.line))]
+    return found
+
+
+def surveys(tests: list[str], workers: int) -> list[Survey]:
+    """A survey of each file of tests. It is kept until that file or the package changes."""
+    package = b"".join((ROOT / file).read_bytes() for file in files("paper_repro", "*.py"))
+    stored = {
+        file: OUTPUT
+        / hashlib.sha256(package + file.encode() + (ROOT / file).read_bytes()).hexdigest()
+        for name in tests
+        for file in files(name, "test_*.py")
+        if Path(file).stem.removeprefix("test_") not in NOT_TRIED.split()
+    }
+    missing = [file for file, path in stored.items() if not path.exists()]
+    print(f"Running {len(missing)} files of tests on the code as it is.", flush=True)
+    for index, survey in run_all(map(Survey, missing), workers):
+        if survey is None:
+            sys.exit(f"{missing[index]} crashed with no mutant.")
+        stored[missing[index]].write_bytes(pickle.dumps(survey))
+    return [pickle.loads(path.read_bytes()) for path in stored.values()]
+
+
+def diff(mutant: Mutant) -> str:
+    """The mutant's place, and the lines that it changes."""
+    lines = difflib.unified_diff(mutant.module.code.splitlines(), mutant.text().splitlines(), n=0)
+    return "\n".join([f"{mutant.path}:{mutant.line}", *list(lines)[3:], ""])
 
 
 def main() -> int:
-    """Exit 1 if too few mutants are killed. A mutant that never ends counts as killed."""
-    shutil.rmtree("mutants", ignore_errors=True)  # Old results say nothing about new tests.
-    mutmut = [sys.executable, "-m", "mutmut"]
-    subprocess.run([*mutmut, "run"], check=True)
-    listing = subprocess.check_output([*mutmut, "results", "--all", "true"], text=True)
-    outcomes = dict(line.strip().split(": ") for line in listing.splitlines() if ": " in line)
-    living = {name: state for name, state in outcomes.items() if state not in ("killed", "timeout")}
-    print(*(f"{name}: {state}" for name, state in living.items()), sep="\n")
-    score = 1 - len(living) / len(outcomes)
-    print(f"{score:.1%} of {len(outcomes)} mutants killed: {dict(Counter(outcomes.values()))}")
-    return 0 if score >= TARGET else 1
+    """Exit 1 if too few mutants are killed, or if a test fails without any."""
+    options = arguments()
+    everything = population(options.paths)
+    if not everything:
+        sys.exit(f"There is nothing to mutate in {' '.join(options.paths)}")
+    sample = random.Random(options.seed).sample(everything, len(everything))
+    sample = sample[: options.sample or None]
+    OUTPUT.mkdir(exist_ok=True)
+    known = surveys(options.tests, options.workers)
+    if failed := [test for survey in known for test in survey.failed]:
+        print("These fail with no mutant, and are left out:", *failed, sep="\n  ")
+
+    patience = 4 * options.budget + 10
+
+    def trial(mutant: Mutant, text: str) -> Trial:
+        tests = choose(known, mutant.path, mutant.lines, options.budget)
+        return Trial(mutant.path, text, tests, patience)
+
+    controls = (trial(mutant, mutant.module.code) for mutant in sample[:2])
+    for _, failure in run_all(controls, options.workers):
+        if failure != Failure():
+            sys.exit(f"A trial fails with no edit, so a score would mean nothing: {failure}")
+
+    trials = (trial(mutant, mutant.text()) for mutant in sample)
+    tried, killed, errors = Counter[str](), Counter[str](), Counter[str]()
+    survivors = []
+    for index, failure in run_all(trials, options.workers):
+        area = Path(sample[index].path).parts[1]
+        tried[area] += 1
+        if failure == Failure():
+            survivors.append(diff(sample[index]))
+            print(f"Survivor {len(survivors)} of {tried.total()}: {survivors[-1]}", flush=True)
+        else:
+            killed[area] += 1
+            errors[failure.error if failure else "a crash or no end"] += 1
+    (OUTPUT / "survivors.diff").write_text("\n".join(sorted(survivors)), encoding="utf-8")
+
+    for area in sorted(tried):
+        print(f"{area:12} {killed[area]:4} of {tried[area]:4} killed")
+    print("Killed by:", ", ".join(f"{error} {count}" for error, count in errors.most_common()))
+    score = killed.total() / len(sample)
+    print(
+        f"{score:.1%} of {len(sample)} mutants killed, drawn from {len(everything)} with seed "
+        f"{options.seed}. The target is {TARGET:.0%}. Survivors: mutants/survivors.diff"
+    )
+    return 0 if score >= TARGET and not failed else 1
 
 
 if __name__ == "__main__":

@@ -64,8 +64,8 @@ def test_minimal_agrees_with_mesolve_on_random_models(problem, count):
 
 
 def test_minimal_converges_to_mesolve_at_a_fixed_time():
-    """A driven qubit that decays. At a fixed time, the error is of first order."""
-    H, psi0, jumps = np.array([[0, 0.5j], [-0.5j, 1]]), [0.6, 0.8], np.array([[[0, 1], [0, 0]]])
-    exact, lengths = mesolve(H, psi0, [1], jumps).populations[0], 1 / np.array([6, 8, 10])
-    errors = [np.abs(simulate(H, psi0, 1, jumps, dt).populations - exact).max() for dt in lengths]
+    """A qubit that precesses and decays. Its terms stay few, so the steps can be short."""
+    H, psi0, jumps, A = np.diag([0, 2]), [0.6, 0.8], [[[0, 1], [0, 0]]], [[1, -1j], [1j, 0]]
+    exact, lengths = mesolve(H, psi0, [1], jumps, [A]).expect[0, 0], 1 / np.array([25, 50, 100])
+    errors = [abs(simulate(H, psi0, 1, jumps, dt, 0, A).expectation - exact) for dt in lengths]
     assert abs(fitted_slope(lengths, errors) - 1) < 0.1  # Orders are integers.
