@@ -10,7 +10,7 @@ import numpy as np
 
 from ..algorithm.arrays import Complex, Integers, Real, frobenius
 
-# Products below this are zero. All 8⁶ together would add under 3e-15 to a squared norm.
+# Products below this are zero. All 8⁶ together add under 3e-15 to a squared Frobenius norm.
 _NEGLIGIBLE = 1e-10
 # Equal products differ by rounding, about 1e-15 of their norm.
 _EQUAL = 1e-10

@@ -6,6 +6,9 @@ decomposition", and describes the decomposition no further. The textbook one nee
 1. Write the unitary as a product of two-level unitaries, clearing it column by column.
 2. Bring the two levels of each next to one another along a Gray code.
 3. Each gate is then controlled by the 3 other qubits. Toffolis gather those on 2 ancillas.
+
+The count also depends on the order in which entries are cleared, so it can be compared with
+the paper's, and not matched.
 """
 
 from collections.abc import Iterator

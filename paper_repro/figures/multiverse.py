@@ -109,7 +109,7 @@ def _draw_nearby(axes: Axes, readings: Table, with_example: Table) -> None:
         axes.bar(numbers, heights, color=colour, label=f"{name}: {odds['share'][0]:.0%}")
     axes.plot(_TARGET, _hits(readings), "D", color=style.RED, markersize=5)
     axes.set(xlabel="Terms", ylabel="Readings", xmargin=0.005)
-    axes.set_title(f"A hit by chance: the search also gives many numbers near {_TARGET}")
+    axes.set_title(f"Could {_TARGET} be a hit by chance?  The numbers near it")
     axes.yaxis.set_major_locator(MaxNLocator(3, integer=True))
     axes.legend(
         title="Other numbers hit",

@@ -7,8 +7,6 @@ from ..paper import fmo
 from . import style
 
 _TITLES = {"inferred": "cm⁻¹, rates doubled", "printed": "Eq. S8, rates as tabulated"}
-# For each of the two values: its letter, and where that is written, in points from the value.
-_MARKS = (("A", (20, -4)), ("B", (-4, 22)))
 
 
 def summary(tables: list[Table]) -> str:
@@ -28,7 +26,7 @@ def draw(study: Study, tables: list[Table]) -> Figure:
         "Which reading is the published Fig. 2?  Read off A and B",
         "Lines: mesolve.  Dots: the algorithm without shot noise, "
         f"δt = {settings.dt:g} a.u., threshold {settings.threshold:g}.",
-        4.8,
+        5.4,
     )
     panels = figure.subplots(1, 2, sharey=True)
     for axes, reading in zip(panels, fmo.READINGS, strict=True):
@@ -40,15 +38,18 @@ def draw(study: Study, tables: list[Table]) -> Figure:
             axes.plot(points["time_fs"], points["exact"], label=name, **look)
         axes.plot(values["time_fs"], values["curve"], "ko", markersize=11, fillstyle="none")
         notes = []
-        for row, (letter, offset) in enumerate(_MARKS):
+        for row, letter in enumerate("AB"):
             name, time, curve, dot = (
                 values[column][row] for column in ("value", "time_fs", "curve", "nearest_dot")
             )
-            axes.annotate(letter, (time, curve), offset, textcoords="offset points", weight="bold")
+            axes.annotate(
+                letter, (time, curve), (-4, 17), textcoords="offset points", weight="bold"
+            )
             notes.append(f"{letter}: {name}, {time:.0f} fs\n     line {curve:.3f}, dot {dot:.3f}")
-        axes.text(0.14, 1, "\n".join(notes), transform=axes.transAxes, va="top", fontsize=9)
-        axes.set(title=f"{reading}: {_TITLES[reading]}", xlabel="Time (fs)", ylim=(-0.03, 1.15))
+        axes.text(0.05, 1, "\n".join(notes), transform=axes.transAxes, va="top", fontsize=9)
+        axes.set(title=f"{reading}: {_TITLES[reading]}", xlabel="Time (fs)", ylim=(-0.03, 1.22))
         axes.grid(axis="y", color="#E5E5E5")
     panels[0].set(ylabel="Population", yticks=[tenth / 10 for tenth in range(11)])
-    panels[0].legend(loc="upper right", bbox_to_anchor=(1, 0.83), ncols=2, columnspacing=0.5)
+    legend = {"ncols": 3, "columnspacing": 0.4, "handletextpad": 0, "borderaxespad": 0}
+    panels[0].legend(loc="upper right", bbox_to_anchor=(1, 0.82), **legend)
     return figure
