@@ -65,7 +65,8 @@ def norms(matrices: Complex) -> dict[str, Real]:
 
 def count(history: list[Step], threshold: float, norm: str, prune: str, merge: str) -> int:
     """The terms that are left after the last step. `multiverse_choices` explains the options."""
-    multiplicity, group = np.ones(1), np.zeros(1, np.int64)
+    multiplicity: np.ndarray = np.ones(1)
+    group: Integers = np.zeros(1, np.int64)
     for step in history:
         weight, size = multiplicity[step.parent], step.norms[norm][step.matrix]
         earlier, group = group, step.groups["identical" if merge == "none" else merge]
