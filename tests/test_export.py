@@ -1,17 +1,24 @@
 """Exported circuits and weights give the run back."""
 
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
-from qiskit import qasm3, qpy
+from qiskit import QuantumCircuit, qasm3, qpy
+from qiskit.primitives import BitArray, DataBin, SamplerPubResult
 from qiskit.quantum_info import DensityMatrix
 from qiskit_aer import AerSimulator
+from qiskit_aer.primitives import SamplerV2
 
 from paper_repro import export_circuits, recombine, solve, solve_channel
+from paper_repro.circuits.counts import read_counts
+from paper_repro.solver import export
+from paper_repro.solver.assembly import Label
 from verification.oracles import GATES, assert_close, assert_within_noise
 
 from .helpers import DAMPING, QUTRIT, refuses
+from .samplers import result_of
 
 
 def from_qasm(folder):
@@ -81,6 +88,14 @@ def test_a_folder_in_use_is_left_alone(exported):
         ([{"00": 1}, {"01": 0.5}], ("counts[1]['01'] must be an integer", "0.5")),
         ([{"00": 1}, {}], ("the sum of counts[1] must be at least 1",)),
         ([{"00": 1}, {"001": 1}], ("counts[1] must have", "2 bits", "'001'")),
+        ([{"00": 1}, {4: 1}], ("counts[1] must have", "2 bits", "got 4")),
+        ([{"00": 1}, {-1: 1}], ("counts[1] must have", "got -1")),
+        ([{"00": 1}, {True: 1}], ("counts[1] must have", "got True")),
+        ([{"00": 1}, {"2": 1}], ("counts[1] must have", "got '2'")),
+        ([{"00": 1}, {"00": 2, "01": -1}], ("counts[1]['01'] must be at least 0",)),
+        ([{"00": 1}, [1, 0]], ("counts[1] must map outcomes to counts",)),
+        (result_of([0], [0], width=3), ("counts[0] must have the circuit's 2 bits", "got 3")),
+        ("00", ("counts must be a list", "'00'")),
         (None, ("counts must be a list", "None")),
     ],
 )
@@ -94,6 +109,8 @@ def test_bad_counts(exported, counts, phrases):
     [
         ({"format": 2}, ("weights.json must have format 1", "got 2")),
         ({"circuits": [{}, {}]}, ("weights.json must be as export_circuits wrote it",)),
+        ({"lost_weight": [None]}, ("weights.json must be as", "must be finite")),
+        ({"lost_weight": [0, 0]}, ("weights.json must be as export_circuits wrote it",)),
         ({"times": []}, ("weights.json must be as export_circuits wrote it",)),
     ],
 )
@@ -102,3 +119,88 @@ def test_bad_weights(exported, change, phrases):
     path.write_text(json.dumps(json.loads(path.read_text()) | change))
     with refuses(*phrases):
         recombine(exported, [{"00": 1}] * 2)
+
+
+def test_weights_that_version_0_1_wrote_still_open():
+    """Damping of |1⟩ by two circuits, then two more for A = diag(2, −2)."""
+    counts = [{"01": 64, "11": 36}, {"00": 36, "10": 64}, {"11": 100}, {"00": 36, "10": 64}]
+    again = recombine(Path(__file__).parent / "released" / "export", counts)
+    assert_close(again.populations, [[0.36, 0.64]])
+    assert_close(again.expect, 2 * (0.36 - 0.64))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"position": -1}, {"position": 1}, {"observable": 0}, {"weight": np.nan}, {"qubits": "2"}],
+    ids=str,
+)
+def test_an_entry_that_points_nowhere(exported, change):
+    path = exported / "weights.json"
+    weights = json.loads(path.read_text())
+    weights["circuits"][1] |= change
+    path.write_text(json.dumps(weights))
+    with refuses("weights.json must be as export_circuits wrote it", *change):
+        recombine(exported, [{"00": 1}] * 2)
+
+
+def test_qpy_has_the_oldest_format(exported):
+    assert (exported / "circuits.qpy").read_bytes()[:7] == b"QISKIT\x0d"
+
+
+def test_only_the_measured_qubits_are_counted(tmp_path, monkeypatch):
+    circuit = QuantumCircuit(3, metadata={"measure": 1, "decompose": False})
+    circuit.unitary([[0, 1], [1, 0]], 0)
+    monkeypatch.setattr(export, "weighted_circuits", lambda plan: [(Label(0, None, 1), circuit)])
+    export_circuits(solve_channel(DAMPING, [0, 1], [0]), tmp_path)
+    assert json.loads((tmp_path / "weights.json").read_text())["circuits"][0]["qubits"] == 1
+    result = SamplerV2().run(from_qasm(tmp_path), shots=5).result()
+    assert recombine(tmp_path, result).populations.tolist() == [[0, 1]]
+
+
+SHOTS = [[1, 1, 1, 3], [0, 2, 2, 2, 2]]
+RESULT = result_of(*SHOTS, width=2)
+
+
+@pytest.mark.parametrize(
+    "counts",
+    [
+        RESULT,
+        list(RESULT),
+        [result_of(shots, width=2) for shots in SHOTS],
+        (result.data.meas for result in RESULT),
+        [SamplerPubResult(DataBin(c=result.data.meas)) for result in RESULT],
+        [SamplerPubResult(DataBin(flag=None, meas=result.data.meas)) for result in RESULT],
+        [{"0x1": 3, "0X3": 1}, {"0x0": 1, "0b10": 4}],
+        [{1: 3, np.int64(3): np.int64(1)}, {0: 1, 2: 4}],
+        [{"1": 3, "11": 1}, {"0": 1, "10": 4}],
+        [{"1": 3, "3": 1}, {"0": 1, "2": 4}],
+        [{"1": 1, "01": 1, 1: 1, "11": 1}, {"00": 1, "01": 0, "10": 4}],
+    ],
+)
+def test_counts_as_providers_give_them(exported, counts):
+    again = recombine(exported, counts)
+    assert_close(np.sort(again.populations), [[0.2, 0.75]])
+    assert_close(np.sort(again.populations_stderr), [[0.2, 0.25]])
+
+
+def test_a_backends_result_and_a_single_circuit(exported):
+    result = AerSimulator(seed_simulator=0).run(from_qpy(exported), shots=99).result()
+    assert read_counts(result, [2, 2]) == [c.int_outcomes() for c in result.get_counts()]
+    for single in ({"11": 1}, BitArray.from_samples([3], 2), result_of([3], width=2)[0]):
+        assert read_counts(single, [2]) == [{3: 1}]
+
+
+def test_bare_digits_need_one_meaning():
+    assert read_counts([{"11": 1}], [3]) == read_counts([{"0011": 1}], [4]) == [{3: 1}]
+    assert read_counts([{"11": 1}, {"100": 1}], [4, 4]) == [{3: 1}, {4: 1}]
+    assert read_counts([{"11": 1}, {"2": 1}], [4, 4]) == [{11: 1}, {2: 1}]
+    assert read_counts([{"0": 1, "1": 2}], [4]) == [{0: 1, 1: 2}]
+    with refuses("keys with one meaning", "'11'", "outcome 3 or 11", "4 bits"):
+        read_counts([{"1": 1, "11": 1}], [4])
+
+
+def test_a_seed_that_the_circuits_shared_is_detected(tmp_path):
+    export_circuits(solve_channel(DAMPING, [0, 1], [1, 1], method="reset"), tmp_path)
+    result = SamplerV2().run(from_qpy(tmp_path), shots=4000).result()
+    with pytest.warns(UserWarning, match="the sampler gave different circuits the same random"):
+        recombine(tmp_path, result)

@@ -1,7 +1,5 @@
 """The literal route: transpiled gates and measured shots, on any SamplerV2."""
 
-import secrets
-import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from os import PathLike
@@ -12,15 +10,15 @@ from qiskit.primitives import BaseSamplerV2, BitArray
 from qiskit.providers import BackendV2
 from qiskit.transpiler import PassManager
 
-from .. import inputs
 from ..algorithm.arrays import Integers
 from ..progress import Progress, reporter
 from .device import Device
-from .folder import Folder, recorded
+from .folder import Folder
 from .gates import lower
 from .independence import Witness
 from .jobs import Job, Part, Shots, packed, run_jobs, shares
-from .seeding import can_seed, has_queue, own_seed
+from .options import run_seed
+from .seeding import has_queue, own_seed
 
 __all__ = [
     "histogram",
@@ -46,23 +44,6 @@ def measured(circuit: QuantumCircuit, device: Device | None = None) -> QuantumCi
     result.barrier()
     result.measure(range(register.size), register)
     return result
-
-
-def run_seed(
-    seed: int | None, sampler: BaseSamplerV2 | None, folder: str | PathLike[str] | None = None
-) -> int:
-    """The seed of a run: the one given, or the sampler's, or the folder's, or a new one."""
-    if seed is not None and sampler is not None and not can_seed(sampler):
-        warnings.warn(
-            f"seed={seed} does not fix the shots of this {type(sampler).__name__}, which is not "
-            "a simulator whose seed can be set. The same call may give other numbers",
-            stacklevel=2,
-        )
-    if seed is None:
-        seed = own_seed(sampler)
-    if seed is None and folder is not None and (record := recorded(folder)):
-        seed = inputs.integer(f"the seed in {str(folder)!r}", record["seed"], 0)
-    return secrets.randbits(63) if seed is None else seed
 
 
 def histogram(bits: BitArray, outcomes: int) -> Integers:

@@ -1,19 +1,18 @@
 """Write a run's circuits for other tools, and recombine the counts that come back."""
 
-import json
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from qiskit import qasm3, qpy
 
 from .. import inputs
+from ..circuits.counts import read_counts
 from ..circuits.sampler import measured
-from ..files import read_versioned, staged
+from ..circuits.writer import circuit_name, require_unused, write_circuits
+from ..files import read_versioned
 from .assembly import Label, weighted_circuits
 from .capacity import require_capacity
-from .counts import read_counts
 from .result import Result
 from .tally import Estimates, Tally
 
@@ -29,31 +28,22 @@ def export_circuits(result: Result, directory: str | PathLike[str]) -> int:
     """
     if not isinstance(result, Result):
         raise TypeError(f"result must come from solve or solve_channel; got {inputs.show(result)}")
-    target = Path(directory)
-    if target.exists() and (not target.is_dir() or any(target.iterdir())):
-        raise ValueError(f"directory must be new or empty; got {str(target)!r}, which is in use")
+    require_unused(directory)
     require_capacity(result.plan, decomposed=True)
     circuits, entries = [], []
-    with staged(target) as stage:
-        for index, (label, bare) in enumerate(weighted_circuits(result.plan)):
-            circuit = measured(bare)
-            circuit.name = f"circuit_{index:05d}"
-            (stage / f"{circuit.name}.qasm").write_text(qasm3.dumps(circuit), encoding="utf-8")
-            circuits.append(circuit)
-            entries.append({"name": circuit.name, "qubits": circuit.num_clbits, **label._asdict()})
-        with (stage / "circuits.qpy").open("wb") as stream:
-            # The oldest format that Qiskit writes holds u, cx, reset and measure.
-            qpy.dump(circuits, stream, version=qpy.QPY_COMPATIBILITY_VERSION)
-        weights = {
-            "format": FORMAT,
-            "dimension": result.plan.dimension,
-            "times": result.times.tolist(),
-            "lost_weight": result.lost_weight.tolist(),
-            "observable_norms": [observable.norm for observable in result.plan.observables],
-            "circuits": entries,
-        }
-        (stage / "weights.json").write_text(json.dumps(weights, indent=1), encoding="utf-8")
-    return len(circuits)
+    for index, (label, bare) in enumerate(weighted_circuits(result.plan)):
+        circuits.append(measured(bare))
+        bits = circuits[-1].num_clbits
+        entries.append({"name": circuit_name(index), "qubits": bits, **label._asdict()})
+    weights = {
+        "format": FORMAT,
+        "dimension": result.plan.dimension,
+        "times": result.times.tolist(),
+        "lost_weight": result.lost_weight.tolist(),
+        "observable_norms": [observable.norm for observable in result.plan.observables],
+        "circuits": entries,
+    }
+    return write_circuits(directory, circuits, {"weights.json": weights})
 
 
 def recombine(directory: str | PathLike[str], counts: object) -> Estimates:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..algorithm.arrays import Integers, Real
-from .display import counted
+from ..display import counted
 from .options import Options
 from .plan import Plan
 from .tally import Estimates

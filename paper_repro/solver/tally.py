@@ -9,8 +9,8 @@ import numpy as np
 from .. import inputs
 from ..algorithm.arrays import Real
 from ..algorithm.measurement import expectation
+from ..display import counted, curves, latest, span
 from .assembly import Label
-from .display import counted, curves, latest, span
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -10,7 +10,7 @@ from qiskit.primitives import BitArray, PrimitiveResult, PubResult
 from qiskit.result import Result as BackendResult
 
 from .. import inputs
-from ..circuits.independence import Witness
+from .independence import Witness
 
 
 def read_counts(counts: object, widths: Sequence[int]) -> list[Counter[int]]:
