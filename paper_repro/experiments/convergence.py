@@ -1,28 +1,35 @@
 """The error against the step: slope 2 for one step and 1 at a fixed time, or 3 and 2."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from ..algorithm.beyond.second_order import midpoint_step
+from ..algorithm.beyond.step_size import Step
 from ..algorithm.kraus import apply_channel, approximate_step, euler_step
 from ..paper import fmo
 from ..reference import mesolve
 from .study import Study
 from .tables import Table, log_slope
 
-SCHEMES = {"Eq. 14": euler_step, "Eq. 12": approximate_step, "order=2": midpoint_step}
+SCHEMES: dict[str, Step] = {
+    "Eq. 14": euler_step,
+    "Eq. 12": approximate_step,
+    "order=2": midpoint_step,
+}
 _STEP_COUNTS = 6 * 2 ** np.arange(8)
 # The slopes are limits, so they are fitted on the shortest steps.
 _FITTED = slice(-3, None)
 
 
-def compute(study: Study) -> list[Table]:
+def compute(study: Study, schemes: Mapping[str, Step] = SCHEMES) -> list[Table]:
     """The trace-norm error of ρ after one step, and at 12000 a.u."""
     H, psi0, c_ops = study.model
     end = fmo.TIMES[-1]
     lengths = end / _STEP_COUNTS
     *after_one, at_end = mesolve(H, psi0, [*lengths, end], c_ops).states
     rows = []
-    for name, step in SCHEMES.items():
+    for name, step in schemes.items():
         for count, dt, target in zip(_STEP_COUNTS, lengths, after_one, strict=True):
             kraus = step(H, c_ops, dt)
             states = [np.outer(psi0, psi0.conj())]

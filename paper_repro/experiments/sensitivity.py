@@ -44,11 +44,19 @@ def _within_rounding(values: Real, rng: np.random.Generator) -> Real:
     return values + half_last_digit(values) * rng.uniform(-1, 1, values.shape)
 
 
-def _drawn_model(rng: np.random.Generator) -> fmo.Model:
-    """Parameters that would print as Eq. S8 and the table do, with the rates doubled."""
+def _drawn_model(rng: np.random.Generator, factor: float) -> fmo.Model:
+    """Parameters that would print as Eq. S8 and the table do, with the rates times `factor`."""
     upper = np.triu(_within_rounding(fmo.PRINTED_SITES_EV, rng))
-    rates = 2 * _within_rounding(fmo.TABULATED_RATES_PER_FS, rng)
+    rates = factor * _within_rounding(fmo.TABULATED_RATES_PER_FS, rng)
     return fmo.build((upper + np.triu(upper, 1).T) * EV, rates)
+
+
+def rounding(factor: float = 2) -> Table:
+    """How often each count comes up among parameters within the printed digits."""
+    rng = np.random.default_rng(0)  # The draws are part of the method, and are not shot noise.
+    counts = [count(_drawn_model(rng, factor)) for _ in range(DRAWS)]
+    terms, draws = np.unique(counts, return_counts=True)
+    return Table("sensitivity_rounding", {"distinct": terms, "draws": draws})
 
 
 def compute(study: Study) -> list[Table]:
@@ -66,14 +74,12 @@ def compute(study: Study) -> list[Table]:
                     "proportional": count(model, "proportional"),
                 }
             )
-    rng = np.random.default_rng(0)  # The draws are part of the method, and are not shot noise.
-    terms, draws = np.unique([count(_drawn_model(rng)) for _ in range(DRAWS)], return_counts=True)
     sweep = {
         reading: np.array([count(fmo.three_sites(reading), threshold=x) for x in _THRESHOLDS])
         for reading in fmo.READINGS
     }
     return [
         Table.of_rows("sensitivity_readings", readings),
-        Table("sensitivity_rounding", {"distinct": terms, "draws": draws}),
+        rounding(),
         Table("sensitivity_threshold", {"threshold": _THRESHOLDS, **sweep}),
     ]

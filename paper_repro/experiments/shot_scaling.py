@@ -1,5 +1,7 @@
 """The shot error against the shots (Eq. S9) and against the dimension (Eq. S10)."""
 
+from collections.abc import Callable
+
 import numpy as np
 from qiskit import QuantumCircuit
 from qiskit_aer.primitives import SamplerV2
@@ -17,6 +19,8 @@ REPEATS = 48
 FIXED_SHOTS, FIXED_QUBITS = 256, 2
 _EXPECTATION = 0.4
 
+State = Callable[[int], QuantumCircuit]
+
 
 def example_state(qubits: int) -> QuantumCircuit:
     """An entangled state over all basis states, with ⟨σz⟩ = 0.4 on the top qubit."""
@@ -28,9 +32,11 @@ def example_state(qubits: int) -> QuantumCircuit:
     return circuit
 
 
-def rms_error(route: str, qubits: int, shots: int, rng: np.random.Generator) -> float:
+def rms_error(
+    route: str, qubits: int, shots: int, rng: np.random.Generator, state: State = example_state
+) -> float:
     """The root-mean-square error of ⟨A⟩ from Eqs. S12 and S13, over repeated runs."""
-    circuits, half = [example_state(qubits)] * REPEATS, 2 ** (qubits - 1)
+    circuits, half = [state(qubits)] * REPEATS, 2 ** (qubits - 1)
     if route == "drawn":
         counts = drawn_counts(circuits, half, shots, rng)
     else:
@@ -38,7 +44,7 @@ def rms_error(route: str, qubits: int, shots: int, rng: np.random.Generator) -> 
     return float(np.sqrt(np.mean((2 * counts.sum(axis=1) / shots - 1 - _EXPECTATION) ** 2)))
 
 
-def compute(study: Study) -> list[Table]:
+def compute(study: Study, state: State = example_state) -> list[Table]:
     """The error on both routes, beside σ/√P."""
     rng = np.random.default_rng(study.sampling(20)["seed"])
     points = [("shots", FIXED_QUBITS, shots) for shots in SHOTS]
@@ -54,7 +60,7 @@ def compute(study: Study) -> list[Table]:
                     "dimension": 2**qubits,
                     "shots": shots,
                     "predicted": predicted,
-                    "rms_error": rms_error(route, qubits, shots, rng),
+                    "rms_error": rms_error(route, qubits, shots, rng, state),
                     "stderr": predicted / np.sqrt(2 * REPEATS),
                 }
             )
