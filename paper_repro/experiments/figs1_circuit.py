@@ -7,6 +7,7 @@ from ..algorithm.kraus import euler_step
 from ..circuits import block_encode, lower
 from ..circuits.encode import SYNTHESES
 from ..paper import fmo
+from . import textbook
 from .study import Study
 from .tables import Table, within
 
@@ -26,17 +27,20 @@ def example_circuit(model: fmo.Model, synthesis: str) -> QuantumCircuit:
 
 
 def compute(study: Study) -> list[Table]:
-    """The gate counts of both syntheses, and the operator's one column that is not zero."""
+    """Our gate counts, the operator's one column that is not zero, and the textbook's counts."""
     circuits = {synthesis: example_circuit(study.model, synthesis) for synthesis in SYNTHESES}
     rows = [
         {"synthesis": name, "qubits": c.num_qubits, "cx": c.count_ops()["cx"], "gates": c.size()}
         for name, c in circuits.items()
     ]
-    column = example_operator(study.model)[:, 1]
-    entries = [{"row": i, "real": z.real, "imaginary": z.imag} for i, z in enumerate(column)]
+    operator = example_operator(study.model)
+    entries = [
+        {"row": i, "real": z.real, "imaginary": z.imag} for i, z in enumerate(operator[:, 1])
+    ]
     return [
         Table.of_rows(
             "figS1_circuit", rows, dict.fromkeys(("cx", "gates"), within(GATE_COUNT_SHARE))
         ),
         Table.of_rows("figS1_operator", entries),
+        textbook.gate_counts(operator),
     ]

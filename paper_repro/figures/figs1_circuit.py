@@ -13,9 +13,17 @@ from . import style
 
 
 def summary(tables: list[Table]) -> str:
-    """Our gate counts beside the paper's."""
+    """The paper's gate count beside ours for the same unitary, and then the compact one."""
     dilation, compact = tables[0]["gates"]
-    return f"{dilation} gates (compact: {compact}); the paper has {published.EXAMPLE_GATES.value}"
+    return (
+        f"the paper's unitary: {published.EXAMPLE_GATES.value} gates there, {dilation} here, "
+        f"{_textbook_range(tables[2])} the textbook way\n"
+        f"another unitary that holds the same operator: {compact} gates"
+    )
+
+
+def _textbook_range(table: Table) -> str:
+    return f"{table['gates'].min()} to {table['gates'].max()}"
 
 
 def draw(study: Study, tables: list[Table]) -> Figure:
@@ -24,11 +32,16 @@ def draw(study: Study, tables: list[Table]) -> Figure:
         "Fig. S1: circuits for the operator of Eq. S14",
         f"Reading: {study.settings.reading}.  The paper reports {published.EXAMPLE_GATES.value} "
         "gates on 6 qubits, in a gate set that it does not state.\n"
+        f"Built the textbook way on 6 qubits, the dilation takes {_textbook_range(tables[2])} "
+        "gates, depending on how they are counted.\n"
         "U: a one-qubit gate (angles not shown). Dot and cross: cx.",
-        8.6,
+        8.8,
     )
     panels = figure.subplots(2, height_ratios=[6.5, 1.1])
-    titles = ("The dilation of Eq. 3", "The same block, compact (not in the paper)")
+    titles = (
+        "The dilation of Eq. 3, which is the paper's unitary",
+        "Another unitary that holds the same operator (not in the paper)",
+    )
     # Qiskit shrinks the type of a folded circuit, so that one starts from a larger size.
     for axes, title, synthesis, size in zip(panels, titles, SYNTHESES, (24, 8), strict=True):
         circuit = example_circuit(study.model, synthesis)
