@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from qiskit_aer import AerSimulator
 
-from paper_repro.figures.study import Settings, Study
+from paper_repro.experiments.study import Settings, Study
 from paper_repro.paper import fmo
 from paper_repro.solver.assembly import weighted_circuits
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from paper_repro.circuits.aer import depolarizing
-from paper_repro.figures.study import Settings, Study
+from paper_repro.experiments.study import Settings, Study
 from paper_repro.paper import fmo
 from paper_repro.solver.run import without_shots
 

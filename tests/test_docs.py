@@ -38,7 +38,7 @@ def test_links(page):
 
 
 def test_the_equation_map_names_real_code_checks_and_claims():
-    checks = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("verification/*.py"))
+    checks = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("verification/**/*.py"))
     rows = re.findall(r"^\|.*?\|(.*`.*)", PAGES[ROOT / "docs/equations.md"], re.MULTILINE)
     assert len(rows) > 20
     for name in re.findall(r"`(.*?)`", "".join(rows)):

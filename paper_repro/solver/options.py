@@ -1,7 +1,6 @@
 """The options that `solve`, `solve_channel` and `mesolve` share: defined once, and checked."""
 
 import inspect
-import secrets
 import textwrap
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -15,13 +14,13 @@ from qiskit.transpiler import PassManager
 
 from .. import inputs
 from ..circuits.encode import SYNTHESES
-from ..circuits.sampler import own_seed
+from ..circuits.sampler import run_seed
+from ..progress import Progress
 
 REDUCTIONS = ("none", "duplicates", "proportional", "minimal")
 METHODS = ("terms", "higher", "reset")
 MAX_SHOTS = 10**15
 
-Progress = Callable[[int, int], None]
 F = TypeVar("F", bound=Callable[..., Any])
 
 
@@ -79,7 +78,7 @@ class Keywords(TypedDict, total=False):
         "goes on from where it stopped.",
     ]
     progress: Annotated[
-        Progress | bool | None,
+        Progress,
         None,
         "Called after each batch with the circuits done and their total. By default a long run "
         "shows a bar on a terminal, and False hides it.",
@@ -129,7 +128,7 @@ class Options:
     tol: float | None = None
     order: int | None = None
     folder: str | PathLike[str] | None = None
-    progress: Progress | bool | None = None
+    progress: Progress = None
 
 
 def checked_options(keywords: Mapping[str, Any]) -> Options:
@@ -185,6 +184,5 @@ def _resolve_sampling(given: dict[str, Any]) -> None:
         raise ValueError("sampler needs a number of shots; got shots=None")
     if given["seed"] is not None:
         given["seed"] = inputs.integer("seed", given["seed"], 0)
-    elif given["shots"] is not None:
-        seed = own_seed(sampler)
-        given["seed"] = secrets.randbits(63) if seed is None else seed
+    if given["shots"] is not None:
+        given["seed"] = run_seed(given["seed"], sampler, given["folder"])
