@@ -4,12 +4,10 @@ import ast
 
 import pytest
 
-from tools.fault_list import FAULTS
-from tools.faults import ROOT, planted
+from tools.fault_list import FAULTS, ROOT
 
 
 @pytest.mark.parametrize("fault", FAULTS, ids=lambda fault: fault.name)
 def test_fault_can_be_planted(fault):
-    original = (ROOT / "paper_repro" / f"{fault.module}.py").read_text(encoding="utf-8")
-    assert ast.dump(ast.parse(planted(fault))) != ast.dump(ast.parse(original))
-    assert (ROOT / "verification" / f"test_{fault.checks}.py").exists()
+    assert ast.dump(ast.parse(fault.planted())) != ast.dump(ast.parse(fault.source()))
+    assert (ROOT / fault.checks).exists()

@@ -1,42 +1,75 @@
-"""Physics mistakes, each as one edit to the source, with the checks that should catch it."""
+"""Mistakes, each as one edit to the source, with the checks that should catch it."""
 
+from pathlib import Path
 from typing import NamedTuple
+
+ROOT = Path(__file__).parents[1]
 
 
 class Fault(NamedTuple):
-    """Replace `right` by `wrong` in paper_repro/`module`.py. Run verification/test_`checks`.py."""
+    """Replace `right` by `wrong` in paper_repro/`module`.py.
+
+    `area` names the file of checks: "terms" for verification/test_terms.py, and "tests/solve"
+    for tests/test_solve.py.
+    """
 
     name: str
     module: str
     right: str
     wrong: str
-    checks: str
+    area: str
 
+    @property
+    def path(self) -> str:
+        """The module's file."""
+        return f"paper_repro/{self.module}.py"
+
+    @property
+    def checks(self) -> str:
+        """The file of checks."""
+        folder, _, name = self.area.rpartition("/")
+        return f"{folder or 'verification'}/test_{name}.py"
+
+    def source(self) -> str:
+        """The text of the module."""
+        return (ROOT / self.path).read_text(encoding="utf-8")
+
+    def planted(self) -> str:
+        """The text of the module, with the fault in it."""
+        if self.source().count(self.right) != 1:
+            raise ValueError(f"{self.module} must hold {self.right!r} once, for {self.name!r}")
+        return self.source().replace(self.right, self.wrong)
+
+
+UNITARY, COMPLETE, ORDER, SHOTS = (
+    f"verification/properties/{name}" for name in ("unitary", "complete", "order", "shots")
+)
+DRAWN = "tests/figures/dynamics_drawn"
 
 # fmt: off
 FAULTS = [
     Fault("a wrong sign in the dilation", "algorithm/dilation",
-          "= -dagger(operator)", "= dagger(operator)", "dilation"),
+          "= -dagger(operator)", "= dagger(operator)", UNITARY),
     Fault("D_M for D_M† in the dilation", "algorithm/dilation",
-          "(left * defect) @ dagger(left)", "(dagger(right) * defect) @ right", "dilation"),
+          "(left * defect) @ dagger(left)", "(dagger(right) * defect) @ right", UNITARY),
     Fault("a transpose for every adjoint", "algorithm/arrays",
-          "matrices.conj().swapaxes", "matrices.swapaxes", "kraus_step"),
+          "matrices.conj().swapaxes", "matrices.swapaxes", COMPLETE),
     Fault("a transpose for L† in Eq. 5", "algorithm/measurement",
           "cls(norm, dagger(cholesky(", "cls(norm, np.transpose(cholesky(", "circuits"),
     Fault("M·U for U·M", "algorithm/kraus",
           "coherent_part(hamiltonian, dt) @ operators",
           "operators @ coherent_part(hamiltonian, dt)", "kraus_step"),
     Fault("time runs backwards in U", "algorithm/kraus",
-          "np.exp(-1j * energies", "np.exp(1j * energies", "convergence"),
+          "np.exp(-1j * energies", "np.exp(1j * energies", ORDER),
     Fault("a factor 2 in every rate", "algorithm/kraus",
-          "np.sqrt(dt) * jumps", "np.sqrt(2 * dt) * jumps", "convergence"),
+          "np.sqrt(dt) * jumps", "np.sqrt(2 * dt) * jumps", ORDER),
     Fault("a factor 2 in the FMO sink's rate", "paper/fmo",
           "gamma * np.outer", "2**0.5 * gamma * np.outer", "claims"),
     Fault("the sink drains site 2", "paper/fmo",
           "basis[3]", "basis[2]", "fmo"),
     Fault("Eq. 12 in place of Eq. 14", "algorithm/kraus",
           "hamiltonian, no_jump_operator(", "hamiltonian, approximate_no_jump_operator(",
-          "kraus_step"),
+          COMPLETE),
     Fault("decay and excitation exchanged", "paper/damping",
           "[[0, gamma1], [0, 0]], [[0, 0], [gamma2, 0]]",
           "[[0, gamma2], [0, 0]], [[0, 0], [gamma1, 0]]", "damping"),
@@ -64,13 +97,13 @@ FAULTS = [
     Fault("reversed bit order in the probabilities", "circuits/aer",
           "circuit.qubits))", "circuit.qubits[::-1]))", "circuits"),
     Fault("reversed bit order in the measurements", "circuits/sampler",
-          "result = lower(circuit)", "result = lower(circuit).reverse_bits()", "shots"),
+          "range(register.size), register)", "range(register.size), register[::-1])", "shots"),
     Fault("one seed for all circuits", "circuits/aer",
           "rng.multinomial(shots, np.pad(inside, [(0, 0), (0, 1)]))",
           "np.array([np.random.default_rng(0).multinomial(shots, [*p, 0]) for p in inside])",
           "shots"),
-    Fault("one seed for all circuits of a sampler", "circuits/sampler",
-          "clone._seed = np.random.default_rng(seed)", "clone._seed = seed", "shots"),
+    Fault("one seed for all circuits of a sampler", "circuits/seeding",
+          "seed=np.random.default_rng(seed)", "seed=seed", "shots"),
     Fault("one seed for all batches", "circuits/sampler",
           "seed = int(rng.integers(2**48))", "seed = 1", "shots"),
     Fault("an unsquared weight in the error bar", "solver/tally",
@@ -85,5 +118,30 @@ FAULTS = [
           " / (1 - 2.0**-order)", " * (1 - 2.0**-order)", "tolerance"),
     Fault("mesolve at its default tolerances", "reference",
           '"atol": 1e-13, "rtol": 1e-11, ', "", "reference"),
+    Fault("a dropped multiplicity in minimal.py", "minimal",
+          "earlier + multiplicity", "multiplicity", "minimal"),
+    Fault("two 1-dilations for Eq. 5", "minimal",
+          "U_M[np.r_[:n, 2 * n : 3 * n, n : 2 * n]]", "U_M", "minimal"),
+    Fault("one seed for all runs on Aer", "minimal",
+          "seed_simulator=seed", "seed_simulator=1", SHOTS),
+    Fault("times that nearly share a first step are grouped", "solver/plan",
+          "_SAME_FIRST_STEP = 1e-14", "_SAME_FIRST_STEP = 1e-4", "tests/solve"),
+    Fault("a group's times are not put in order", "solver/plan",
+          "key=lambda stop: stop.steps", "key=lambda stop: 0", "tests/solve"),
+    Fault("one stream of noise for all figures", "experiments/study",
+          "SeedSequence([seed, stream])", "SeedSequence([seed, 1])", "tests/experiments/study"),
+    Fault("the figures' streams ignore the seed", "experiments/study",
+          "SeedSequence([seed, stream])", "SeedSequence([1, stream])", "tests/experiments/study"),
+    Fault("dots drawn from the wrong column", "figures/style",
+          'errorbar(time, data["sampled"]', 'errorbar(time, data["exact"]', DRAWN),
+    Fault("error bars of the residuals not scaled", "figures/style",
+          "scale * stderr", "stderr", DRAWN),
+    Fault("the legend of Fig. 2 in reverse", "figures/fig2_populations",
+          "enumerate(fmo.STATE_NAMES)", "enumerate(fmo.STATE_NAMES[::-1])", DRAWN),
+    Fault("the readings' panels exchanged", "figures/term_count",
+          'f"Reading: {reading}"', 'f"Reading: {fmo.READINGS[reading == \'inferred\']}"',
+          "tests/figures/counts_drawn"),
+    Fault("the computed value printed as the published one", "audit/report",
+          "text.published(f, 2)", "text.computed(f, 2)", "tests/audit"),
 ]
 # fmt: on

@@ -1,65 +1,44 @@
-"""Plant each fault in a copy of the code, and show which check catches it: `tox -e faults`."""
+"""Plant each fault in a copy of the code, and show which check catches it: `tox -e faults`.
+
+Words on the command line pick the faults with one of them in their name or module.
+"""
 
 import os
-import re
-import shutil
-import subprocess
 import sys
-import tempfile
-from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
-from .fault_list import FAULTS, Fault
+from .fault_list import FAULTS
+from .trials import Failure, Trial, run_all
 
-ROOT = Path(__file__).parents[1]
-
-
-def planted(fault: Fault) -> str:
-    """The text of the fault's module, with the fault in it."""
-    source = (ROOT / "paper_repro" / f"{fault.module}.py").read_text(encoding="utf-8")
-    if source.count(fault.right) != 1:
-        raise ValueError(f"{fault.module} must hold {fault.right!r} once, for {fault.name!r}")
-    return source.replace(fault.right, fault.wrong)
+# A planted fault must give a wrong result. Code that merely breaks shows nothing.
+BROKEN = {"AttributeError", "ImportError", "NameError", "SyntaxError", "TypeError"}
 
 
-def first_failure(checks: str, fault: Fault | None = None) -> str | None:
-    """The first check of a file that fails in a copy of the code, or None if all pass."""
-    with tempfile.TemporaryDirectory() as scratch:
-        copy = Path(scratch)
-        for name in ("paper_repro", "verification"):
-            shutil.copytree(ROOT / name, copy / name, ignore=shutil.ignore_patterns("__pycache__"))
-        for name in ("conftest.py", "pyproject.toml"):
-            shutil.copy(ROOT / name, copy)
-        if fault is not None:
-            (copy / "paper_repro" / f"{fault.module}.py").write_text(planted(fault), "utf-8")
-        command = [sys.executable, "-m", "pytest", f"verification/test_{checks}.py", "-x", "-q"]
-        command += ["--tb=line", "--hypothesis-profile=unshrunk"]
-        run = subprocess.run(command, cwd=copy, capture_output=True, text=True, errors="replace")
-    if run.returncode == 0:
-        return None
-    failed = re.search(r"^FAILED verification/(.+?)( - .*)?$", run.stdout, re.MULTILINE)
-    # A planted fault must be wrong physics. Code that merely breaks shows nothing.
-    if failed is None or re.search(r"\b(Name|Attribute|Syntax|Import|Type)Error", run.stdout):
-        raise RuntimeError(f"the checks broke down for {fault}:\n{run.stdout}{run.stderr}")
-    return failed[1]
-
-
-def main() -> int:
+def main(words: list[str]) -> int:
     """Exit 1 if a fault goes uncaught, or if a check fails with no fault planted."""
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        controls = sorted({fault.checks for fault in FAULTS})
-        if alarms := list(filter(None, pool.map(first_failure, controls))):
-            print("These checks fail with no fault planted:", *alarms, sep="\n  ")
-            return 1
-        print("With no fault planted, every check passes.", flush=True)
-        catchers = pool.map(lambda fault: first_failure(fault.checks, fault), FAULTS)
-        caught = 0
-        for fault, catcher in zip(FAULTS, catchers, strict=True):
-            print(f"{fault.name:46} {catcher or 'NOT CAUGHT'}", flush=True)
-            caught += catcher is not None
-    print(f"{caught} of {len(FAULTS)} faults caught.")
-    return 0 if caught == len(FAULTS) else 1
+    faults = [f for f in FAULTS if any(word in f"{f.name} {f.module}" for word in words or [""])]
+    if not faults:
+        sys.exit(f"No fault has any of these words: {' '.join(words)}")
+    workers = os.cpu_count() or 1
+    caught, controls = 0, {}
+    trials = [Trial(fault.path, fault.planted(), [fault.checks]) for fault in faults]
+    for index, failure in run_all(trials, workers):
+        fault = faults[index]
+        if failure is None or failure.error in BROKEN:
+            verdict = f"BROKE THE CODE: {failure}"
+        elif failure.test:
+            verdict, caught = failure.test, caught + 1
+            controls[failure.test] = Trial(fault.path, fault.source(), [failure.test])
+        else:
+            verdict = "NOT CAUGHT"
+        print(f"{fault.name:50} {verdict}", flush=True)
+
+    results = run_all(controls.values(), workers)
+    if alarms := [list(controls)[index] for index, failure in results if failure != Failure()]:
+        print("These checks also fail with no fault planted:", *alarms, sep="\n  ")
+        return 1
+    print(f"{caught} of {len(faults)} faults caught, by checks that pass with no fault planted.")
+    return 0 if caught == len(faults) else 1
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main(sys.argv[1:]))

@@ -33,7 +33,8 @@ def run(number, function, seed, share=1):
     """One property on one function, with no search for the smallest failure."""
     name, test = PROPERTIES[number]
     reader = partial(getattr(contract, name), SimpleNamespace(**{name: function}))
-    profile, examples = settings.get_current_profile_name(), settings().max_examples
+    examples = settings().max_examples
+    settings.register_profile("restored", settings())
     settings.register_profile(
         "brief", settings(), max_examples=round(share * examples), phases=[Phase.generate]
     )
@@ -41,7 +42,7 @@ def run(number, function, seed, share=1):
     try:
         test(reader, Record(), *([seed] if name == "sample" else []))
     finally:
-        settings.load_profile(profile)
+        settings.load_profile("restored")
 
 
 def two_roots(M, adjoint=minimal.dagger):
