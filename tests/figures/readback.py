@@ -68,7 +68,8 @@ class Series(NamedTuple):
 
 
 def _look(line):
-    marker, dashes = (x if x != "None" else "" for x in (line.get_marker(), line.get_linestyle()))
+    styles = line.get_marker(), line.get_linestyle()
+    marker, dashes = ("" if x in ("None", "none") else x for x in styles)
     return Look(to_hex(line.get_color()), marker, dashes)
 
 
