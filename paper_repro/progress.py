@@ -1,8 +1,9 @@
 """Tell the user how far a long run has come."""
 
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from tqdm import tqdm
 
@@ -29,6 +30,28 @@ def reporter(progress: Progress, total: int, unit: str) -> Iterator[Callable[[in
 
         yield advance
     else:
-        hidden = True if progress is False else None  # None leaves it to the terminal.
-        with tqdm(total=total, unit=f" {unit}", delay=DELAY, leave=False, disable=hidden) as bar:
-            yield bar.update  # type: ignore[misc]
+        with _bar(total, unit, hidden=progress is False) as advance_bar:
+            yield advance_bar
+
+
+@contextmanager
+def _bar(total: int, unit: str, *, hidden: bool) -> Iterator[Callable[[int], Any]]:
+    """A bar that appears and keeps time even while one job takes all the wait."""
+    style: dict[str, Any] = {"leave": False, "miniters": 0, "smoothing": 0, "delay": DELAY}
+    # With disable=None, tqdm draws only on a terminal.
+    with tqdm(total=total, unit=f" {unit}", disable=hidden or None, **style) as bar:
+        over = threading.Event()
+
+        def tick() -> None:
+            while not over.wait(DELAY / 2):
+                bar.update(0)
+
+        clock = threading.Thread(target=tick, daemon=True)
+        if not bar.disable:
+            clock.start()
+        try:
+            yield bar.update
+        finally:
+            over.set()
+            if clock.is_alive():
+                clock.join()

@@ -2,6 +2,7 @@
 
 import io
 import sys
+import threading
 
 import numpy as np
 import pytest
@@ -111,3 +112,12 @@ def test_a_bar_shows_on_a_terminal_once_a_run_has_lasted(
     monkeypatch.setattr(progress, "DELAY", delay)
     solve_channel(DAMPING, [0, 1], [1], shots=10, progress=option)
     assert ("0/2" in stream.getvalue()) == bool(stream.getvalue()) == shown
+
+
+def test_the_bar_appears_while_the_first_job_is_still_awaited(monkeypatch):
+    stream, written = io.StringIO(), threading.Event()
+    stream.isatty, stream.write = lambda: True, lambda text: "0/7" in text and written.set()
+    monkeypatch.setattr(sys, "stderr", stream)
+    monkeypatch.setattr(progress, "DELAY", 0.05)
+    with progress.reporter(None, 7, "circuits"):
+        assert written.wait(60)

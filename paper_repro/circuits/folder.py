@@ -137,7 +137,7 @@ def _digest(circuits: Iterable[QuantumCircuit]) -> str:
             plain = step.is_standard_gate() or step.name == "unitary"
             inner = None if plain else getattr(step.operation, "definition", None)
             words = [wires, step.name if inner is None else _digest([inner])]
-            for value in step.params:
+            for value in step.operation.params:  # step.params leaves out a unitary's matrix.
                 if isinstance(value, np.ndarray):
                     value = hashlib.sha256(value.tobytes()).hexdigest()
                 words.append(_digest([value]) if isinstance(value, QuantumCircuit) else value)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from qiskit import QuantumCircuit
 from qiskit.primitives import BaseSamplerV2, BitArray
 
-from .seeding import needs_own_job, own_backend, reseeded
+from .seeding import needs_own_job, own_backend, reseeded, twirling_sizes, warn_of_twirled_copies
 
 # IBM's guide "Job limits": circuits × shots, and control instructions on one qubit.
 MAX_EXECUTIONS = 10_000_000
@@ -53,6 +53,7 @@ def packed(
         job: dict[Part, QuantumCircuit] = {}
         load = 0
         for index, circuit in circuits.items():
+            warn_of_twirled_copies(sampler, circuit, share)
             if needs_own_job(sampler, circuit, share):
                 yield {Part(index, number): circuit}, share
                 continue
@@ -68,12 +69,8 @@ def packed(
 
 def _executions(shots: int, sampler: BaseSamplerV2) -> int:
     """The most shots that a circuit may get, once twirling has rounded them up."""
-    twirling = getattr(getattr(sampler, "options", None), "twirling", None)
-    sizes = [
-        getattr(twirling, name, 0) for name in ("num_randomizations", "shots_per_randomization")
-    ]
-    blocks, block = (size if isinstance(size, int) else 0 for size in sizes)
-    return max(blocks * block, shots + max(blocks, block, _TWIRLING_ROOM))
+    copies, each = twirling_sizes(sampler)
+    return max(copies * each, shots + max(copies, each, _TWIRLING_ROOM))
 
 
 def _instructions(circuit: QuantumCircuit) -> int:

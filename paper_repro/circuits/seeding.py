@@ -1,6 +1,7 @@
 """What lies behind a sampler, and how to give a simulator's jobs independent noise."""
 
 import copy
+import warnings
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,8 @@ from qiskit_aer.primitives import SamplerV2 as AerSampler
 AER_SEED_GAP = 2113
 # Noise on more qubits than this may make Aer go shot by shot, though it was not asked to.
 _DENSITY_MATRIX_QUBITS = 11
+# Left to choose, IBM's sampler makes at most this many twirled copies of a circuit.
+_DEFAULT_COPIES = 32
 
 
 def own_backend(sampler: BaseSamplerV2) -> BackendV2 | None:
@@ -80,13 +83,45 @@ def reseeded(sampler: BaseSamplerV2, seed: int) -> BaseSamplerV2:
 
 def needs_own_job(sampler: BaseSamplerV2, circuit: QuantumCircuit, shots: int) -> bool:
     """Whether the circuit could share its random numbers with the others of a job."""
-    backend, resets = own_backend(sampler), "reset" in circuit.count_ops()
+    backend = own_backend(sampler)
     if not can_seed(sampler):
         # Aer may lie behind it, unless it is IBM's service. Separate jobs draw separate seeds.
+        resets = "reset" in circuit.count_ops()
         return resets and shots > AER_SEED_GAP and not hasattr(backend, "service")
-    if backend is None:
-        return False
-    if resets or _is_runtime(sampler):  # In local mode, its circuits all get the job's seed.
+    # In local mode, IBM's sampler gives every circuit the seed of the job.
+    return _is_runtime(sampler) or (backend is not None and _shot_by_shot(sampler, circuit))
+
+
+def twirling_sizes(sampler: BaseSamplerV2) -> tuple[int, int]:
+    """The number of twirled copies of a circuit and the shots of each, or 0 where not set."""
+    twirling = getattr(_options(sampler), "twirling", None)
+    names = "num_randomizations", "shots_per_randomization"
+    sizes = [getattr(twirling, name, 0) for name in names]
+    copies, each = (size if isinstance(size, int) else 0 for size in sizes)
+    return copies, each
+
+
+def warn_of_twirled_copies(sampler: BaseSamplerV2, circuit: QuantumCircuit, shots: int) -> None:
+    """In local mode, the twirled copies of a circuit are circuits of one job on Aer."""
+    if not (_is_runtime(sampler) and can_seed(sampler)):
+        return
+    twirling, (copies, each) = sampler.options.twirling, twirling_sizes(sampler)
+    twirled = twirling.enable_gates or twirling.enable_measure
+    if (
+        twirled
+        and (each or shots / (copies or _DEFAULT_COPIES)) > AER_SEED_GAP
+        and _shot_by_shot(sampler, circuit)
+    ):
+        warnings.warn(
+            "in local mode the twirled copies of this circuit share their shots, so the error "
+            f"bars are too small. Set twirling.shots_per_randomization to at most {AER_SEED_GAP}",
+            stacklevel=2,
+        )
+
+
+def _shot_by_shot(sampler: BaseSamplerV2, circuit: QuantumCircuit) -> bool:
+    """Whether the simulator may run each shot apart, and not sample one final state."""
+    if "reset" in circuit.count_ops():
         return True
     method = aer_option(sampler, "method")
     if method == "automatic" and aer_option(sampler, "noise_model") is not None:
@@ -103,7 +138,7 @@ def has_queue(sampler: BaseSamplerV2) -> bool:
     """
     if isinstance(sampler, BackendSamplerV2):
         return not is_simulator(sampler.backend)
-    library = type(sampler).run.__module__.partition(".")[0]
+    library = str(type(sampler).run.__module__).partition(".")[0]
     return not (can_seed(sampler) and library in ("qiskit", "qiskit_aer", "qiskit_ibm_runtime"))
 
 
@@ -113,4 +148,4 @@ def _options(owner: object) -> Any:
 
 def _is_runtime(sampler: BaseSamplerV2) -> bool:
     """Whether it is one of qiskit-ibm-runtime's, which need not be installed."""
-    return any(kind.__module__.startswith("qiskit_ibm_runtime.") for kind in type(sampler).mro())
+    return any("qiskit_ibm_runtime." in str(kind) for kind in type(sampler).mro())

@@ -85,4 +85,4 @@ class Result(Estimates):
         return self.options.seed
 
 
-Result.terms = _WhenRead()  # type: ignore[assignment, misc]
+Result.terms = _WhenRead()  # type: ignore[assignment]

@@ -1,0 +1,308 @@
+"""Each kind of sampler gives the right numbers with honest error bars, or says why not.
+
+IBM's samplers run in local mode. Comparisons with error bars have a false-alarm rate of 1e-7.
+"""
+
+import numpy as np
+import pytest
+from qiskit import QuantumCircuit
+from qiskit.primitives import BackendSamplerV2, StatevectorSampler
+from qiskit.providers import BackendV2
+from qiskit.providers.basic_provider import BasicSimulator
+from qiskit.providers.fake_provider import GenericBackendV2
+from qiskit.transpiler import TranspilerError, generate_preset_pass_manager
+from qiskit_aer import AerSimulator
+from qiskit_aer.noise import NoiseModel, pauli_error, reset_error
+from qiskit_aer.primitives import SamplerV2 as AerSampler
+from qiskit_ibm_runtime import SamplerV2 as RuntimeSampler
+from qiskit_ibm_runtime.fake_provider import FakeManilaV2, FakeMiami
+
+from paper_repro import solve_channel
+from paper_repro.circuits.device import Device
+from paper_repro.circuits.jobs import packed
+from paper_repro.circuits.sampler import measured, measured_counts, own_seed, sampled_bits
+from paper_repro.circuits.seeding import has_queue, needs_own_job
+from verification.oracles import assert_standard_normal, assert_within_noise
+
+from .helpers import DECAY, refuses
+from .samplers import Provider, Wrapper, coin, result_of
+
+pytestmark = [
+    pytest.mark.filterwarnings("error::UserWarning:paper_repro"),
+    pytest.mark.filterwarnings("ignore:.*has no QubitProperties"),
+]
+
+HALF = [np.diag([1, 0.5**0.5]), 0.5**0.5 * DECAY]
+SEVEN = {"seed_simulator": 7}
+
+
+def decay(sampler, steps=(2,), shots=1000, **options):
+    """After two steps the populations are [0.75, 0.25]."""
+    return solve_channel(HALF, [0, 1], steps, shots=shots, sampler=sampler, **options)
+
+
+def quiet_device(qubits=3):
+    return GenericBackendV2(qubits, noise_info=False, seed=0)
+
+
+def aer(**options):
+    return AerSampler(options={"backend_options": options})
+
+
+def flips(*gates):
+    noise = NoiseModel()
+    noise.add_all_qubit_quantum_error(pauli_error([("X", 1)]), gates)
+    return noise
+
+
+def with_reset(qubits=2):
+    circuit = QuantumCircuit(qubits)
+    circuit.h(0)
+    circuit.cx(0, 1)
+    circuit.reset(1)
+    return measured(circuit)
+
+
+class Remote(BackendV2):
+    """A backend that shows no sign of being a simulator."""
+
+    max_circuits, target = None, BasicSimulator().target
+
+    @classmethod
+    def _default_options(cls):
+        return {}
+
+    def run(self, circuits, **options):
+        return AerSimulator().run(circuits, **options)
+
+
+class Subclass(StatevectorSampler):
+    def __init__(self):
+        super().__init__(seed=7)
+
+    def run(self, pubs, *, shots=None):
+        return super().run(pubs, shots=shots)
+
+
+SEEDED = {
+    "Statevector": lambda: StatevectorSampler(seed=7),
+    "subclass": Subclass,
+    "Aer": lambda: AerSampler(seed=7),
+    "Aer, run option": lambda: AerSampler(options={"run_options": SEVEN}),
+    "Aer, backend option": lambda: aer(**SEVEN),
+    "Aer, shot by shot": lambda: aer(method="statevector", noise_model=flips("id"), **SEVEN),
+    "Backend, basic": lambda: BackendSamplerV2(backend=BasicSimulator(), options=SEVEN),
+    "Backend, unknown": lambda: BackendSamplerV2(backend=Remote(), options=SEVEN),
+    "runtime": lambda: RuntimeSampler(AerSimulator(), options={"simulator": SEVEN}),
+}
+
+
+@pytest.mark.parametrize("kind", SEEDED)
+def test_a_seeded_sampler_gives_points_that_scatter_and_is_left_alone(kind, rng):
+    sampler = SEEDED[kind]()
+    before = dict(vars(sampler))
+    found = sampled_bits([coin()] * 30, 400, rng, sampler)
+    assert_standard_normal(np.array([(bits.bitcount().sum() - 200.0) / 10 for bits in found]))
+    assert decay(sampler, shots=10).seed == own_seed(sampler) == 7
+    assert all(value is before[name] for name, value in vars(sampler).items())
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        StatevectorSampler,
+        lambda: RuntimeSampler(AerSimulator()),
+        lambda: BackendSamplerV2(backend=FakeManilaV2()),
+    ],
+)
+def test_a_seed_repeats_the_run_on_an_unseeded_simulator(make):
+    sampler = make()
+    first, again, other = (decay(sampler, seed=seed).populations.tolist() for seed in (1, 1, 2))
+    assert first == again != other
+    assert own_seed(sampler) is None
+
+
+@pytest.mark.parametrize(
+    "make", [lambda: Wrapper(AerSampler()), lambda: BackendSamplerV2(backend=Remote())]
+)
+def test_a_seed_that_cannot_fix_the_shots_gets_a_warning(make):
+    decay(make())
+    with pytest.warns(UserWarning, match="seed=1 does not fix the shots of this (Wrapper|Backend)"):
+        decay(make(), seed=1)
+
+
+@pytest.mark.parametrize(
+    "make", [lambda: BackendSamplerV2(backend=quiet_device()), lambda: Wrapper(AerSampler())]
+)
+def test_circuits_with_resets_do_not_share_their_shots(make, rng):
+    """In one job, Aer gives the second circuit the first one's shots, moved by 2113."""
+    first, second = (b.array[:, 0] for b in sampled_bits([with_reset()] * 2, 2613, rng, make()))
+    assert_within_noise((first[2113:] == second[:500]).mean() - 0.5, 0.5 / 500**0.5)
+
+
+@pytest.mark.parametrize(
+    ("kind", "method"), [("Statevector", "terms"), ("runtime", "terms"), ("Aer", "reset")]
+)
+def test_a_hidden_seed_is_detected(kind, method):
+    with pytest.warns(UserWarning, match="the Wrapper gave different circuits the same random"):
+        decay(Wrapper(SEEDED[kind]()), [2, 2], 2500, method=method)
+
+
+def test_a_hidden_seed_that_does_no_harm_gets_no_warning():
+    """Within one job, Aer's circuits draw from different seeds."""
+    result = decay(Wrapper(AerSampler(seed=7)), [2] * 30, method="reset")
+    assert_standard_normal((result.populations[:, 0] - 0.75) / result.populations_stderr[:, 0])
+
+
+def test_which_circuits_get_a_job_of_their_own():
+    wide, ibm = QuantumCircuit(12), Provider()
+    wide.x(range(11))
+    wide.barrier()
+    wider = wide.copy()
+    wider.x(11)
+    ibm.backend = Remote()
+    ibm.backend.service = object()
+    noisy = aer(noise_model=flips("x"))
+    by_option = AerSampler(options={"run_options": {"method": "matrix_product_state"}})
+    for sampler, circuit, shots, alone in [
+        (AerSampler(), wider, 9999, False),
+        (AerSampler(), with_reset(), 9999, True),
+        (aer(method="density_matrix", noise_model=flips("x")), wider, 9999, False),
+        (by_option, coin(), 9999, True),
+        (noisy, wide, 9999, False),
+        (noisy, wider, 9999, True),
+        (StatevectorSampler(), coin(), 9999, False),
+        (Provider(), coin(), 9999, False),
+        (Provider(), with_reset(), 2113, False),
+        (Provider(), with_reset(), 2114, True),
+        (ibm, with_reset(), 9999, False),
+    ]:
+        assert needs_own_job(sampler, circuit, shots) == alone
+
+
+def test_only_the_known_simulators_have_no_queue():
+    local = [
+        make() for kind, make in SEEDED.items() if kind not in ("subclass", "Backend, unknown")
+    ]
+    assert not any(map(has_queue, local))
+    remote = [Subclass(), Provider(), BackendSamplerV2(backend=Remote()), RuntimeSampler(Remote())]
+    assert all(map(has_queue, remote))
+
+
+@pytest.mark.parametrize("make", [StatevectorSampler, Subclass, lambda: Wrapper(Subclass())])
+def test_a_sampler_with_one_reset_outcome_for_all_shots_is_refused(make):
+    sampler = make()
+    sampler.backend = AerSimulator() if isinstance(sampler, Wrapper) else None  # A false front.
+    with refuses("sampler must be able to reset", type(sampler).__name__, "one outcome of a reset"):
+        decay(sampler, [2, 0], method="reset")
+
+
+@pytest.mark.parametrize(
+    "make", [lambda: Wrapper(AerSampler(seed=7)), lambda: RuntimeSampler(quiet_device())]
+)
+def test_resets_run_rightly(make):
+    result = decay(make(), method="reset")
+    assert_within_noise(result.populations - [0.75, 0.25], result.populations_stderr)
+
+
+def test_a_probe_runs_once_and_only_for_resets_that_no_device_vouches_for():
+    unknown, bound = Provider({0: result_of([0, 2], width=2)}), Provider()
+    bound.backend = Remote()
+    device = Device(unknown)
+    for circuit in (coin(qubits=2), with_reset(), with_reset()):
+        device.require_true_resets(circuit)
+        Device(bound).require_true_resets(circuit)
+        assert unknown.jobs == [(1, 64)] * ("reset" in circuit.count_ops())
+    assert bound.jobs == []
+
+
+def test_a_device_without_resets_is_refused_before_anything_is_submitted(tmp_path):
+    device, provider = FakeMiami(), Provider()
+    with refuses("must be able to reset", "fake_miami, which has no reset instruction"):
+        decay(RuntimeSampler(device), [0, 2], method="reset")
+    manager = generate_preset_pass_manager(1, device)
+    for target in ({"backend": device}, {"pass_manager": manager}):
+        with refuses("must be able to reset", *target.keys() - {"backend"}):
+            decay(provider, [0, 2], method="reset", folder=tmp_path, **target)
+    assert provider.jobs == list(tmp_path.iterdir()) == []
+
+
+def test_other_failures_of_the_transpiler_are_not_blamed_on_resets(rng):
+    with pytest.raises(TranspilerError, match="qubits"):
+        sampled_bits([with_reset(4)], 10, rng, BackendSamplerV2(backend=quiet_device()))
+
+
+@pytest.mark.parametrize("bind", [RuntimeSampler, AerSampler.from_backend])
+def test_a_sampler_bound_to_a_device_needs_no_backend(bind):
+    """Readout errors on this device are 2% to 10% a qubit."""
+    result = decay(bind(FakeManilaV2()), seed=0, synthesis="compact")
+    assert result.populations[0] == pytest.approx([0.75, 0.25], abs=0.1)
+
+
+def test_a_noise_model_meets_the_gates_that_it_names(rng):
+    """u(π/2) is one sx between rz gates. Left as u, it would escape the noise on sx."""
+    circuit = QuantumCircuit(1)
+    circuit.u(np.pi / 2, 0, 0, 0)
+    noise = NoiseModel()
+    noise.add_all_qubit_quantum_error(reset_error(1), "sx")
+    assert measured_counts([circuit], 2, 50, rng, aer(noise_model=noise)).tolist() == [[50, 0]]
+
+
+def test_twirling_returns_more_shots_and_all_of_them_count():
+    sampler = RuntimeSampler(quiet_device(), options={"twirling": {"enable_gates": True}})
+    result = solve_channel([np.eye(2)], [0.6, 0.8], [1], shots=1000, seed=0, sampler=sampler)
+    p = result.populations[0, 0]
+    assert_within_noise(p - 0.36, result.populations_stderr[0, 0])
+    assert result.populations_stderr[0, 0] == pytest.approx((p * (1 - p) / 1023) ** 0.5)
+
+
+@pytest.mark.parametrize(
+    ("twirling", "most"),
+    [
+        ({"enable_gates": True}, 32 * 2113),
+        ({"enable_measure": True, "num_randomizations": 2}, 2 * 2113),
+    ],
+)
+def test_twirled_copies_that_would_share_their_shots_get_a_warning(twirling, most):
+    def jobs(circuit, shots, backend=AerSimulator, **changes):
+        sampler = RuntimeSampler(backend(), options={"twirling": twirling | changes})
+        return list(packed({0: circuit}, shots, sampler))
+
+    jobs(with_reset(), most)
+    jobs(coin(), most + 1)
+    jobs(with_reset(), most + 1, Remote)
+    jobs(with_reset(), most + 1, shots_per_randomization=2113)
+    jobs(with_reset(), most + 1, enable_gates=False, enable_measure=False)
+    with pytest.warns(UserWarning, match="twirled copies of this circuit share their shots"):
+        jobs(with_reset(), most + 1)
+
+
+def test_unitaries_stay_whole_only_where_that_changes_nothing(rng):
+    circuit = QuantumCircuit(3, metadata={"decompose": False, "measure": 2})
+    circuit.unitary(np.roll(np.eye(8), 6, axis=0), range(3))
+    plain = circuit.copy()
+    plain.metadata = {}
+    whole = measured(circuit, Device(AerSampler()))
+    assert (whole.count_ops()["unitary"], circuit.num_clbits) == (1, 0)
+    assert sampled_bits([whole], 5, rng, AerSampler())[0].get_counts() == {"10": 5}
+
+    wrapper = Wrapper(AerSampler())
+    wrapper.backend = AerSimulator()
+    for device in (
+        None,
+        Device(wrapper),
+        Device(StatevectorSampler()),
+        Device(BackendSamplerV2(backend=BasicSimulator())),
+        Device(AerSampler(), backend=AerSimulator()),
+        Device(AerSampler(options={"run_options": {"noise_model": flips("u")}})),
+    ):
+        assert "unitary" not in measured(circuit, device).count_ops()
+    assert "unitary" not in measured(plain, Device(AerSampler())).count_ops()
+
+
+def test_a_hundred_qubits_with_a_reset(rng):
+    circuit = QuantumCircuit(100)
+    circuit.x([0, 50, 99])
+    circuit.reset(50)
+    (bits,) = sampled_bits([measured(circuit)], 3, rng, aer(method="matrix_product_state"))
+    assert bits.get_int_counts() == {2**99 + 1: 3}
