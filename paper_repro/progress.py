@@ -17,8 +17,8 @@ DELAY = 2.0
 def reporter(progress: Progress, total: int, unit: str) -> Iterator[Callable[[int], None]]:
     """Yield a function to call with each amount of work that is done.
 
-    A function `progress` receives the work done so far and the total. False shows
-    nothing. None and True show a bar, if standard error is a terminal.
+    A function `progress` receives the work done so far and the total. True shows a bar,
+    None shows it only if standard error is a terminal, and False shows nothing.
     """
     if callable(progress):
         done = 0
@@ -30,16 +30,16 @@ def reporter(progress: Progress, total: int, unit: str) -> Iterator[Callable[[in
 
         yield advance
     else:
-        with _bar(total, unit, hidden=progress is False) as advance_bar:
+        with _bar(total, unit, hidden=None if progress is None else not progress) as advance_bar:
             yield advance_bar
 
 
 @contextmanager
-def _bar(total: int, unit: str, *, hidden: bool) -> Iterator[Callable[[int], Any]]:
+def _bar(total: int, unit: str, *, hidden: bool | None) -> Iterator[Callable[[int], Any]]:
     """A bar that appears and keeps time even while one job takes all the wait."""
     style: dict[str, Any] = {"leave": False, "miniters": 0, "smoothing": 0, "delay": DELAY}
     # With disable=None, tqdm draws only on a terminal.
-    with tqdm(total=total, unit=f" {unit}", disable=hidden or None, **style) as bar:
+    with tqdm(total=total, unit=f" {unit}", disable=hidden, **style) as bar:
         over = threading.Event()
 
         def tick() -> None:

@@ -3,6 +3,7 @@
 import io
 import sys
 import threading
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from matplotlib.figure import Figure
 from paper_repro import Estimates, progress, solve, solve_channel
 
 from .helpers import DAMPING, DECAY, refuses
+from .samplers import Provider
 
 ESTIMATES = Estimates(
     times=np.array([2.0, 0.5]),
@@ -46,6 +48,20 @@ def test_a_result_prints_how_it_was_made():
         "  method 'terms'",
         "  1 circuit of 2,000 shots, seed 5",
     ]
+
+
+def test_a_seed_that_would_not_repeat_the_run_is_not_printed():
+    result = solve_channel(DAMPING, [0, 1], [0], shots=1, sampler=Provider())
+    assert repr(result).splitlines()[2] == "  1 circuit of 1 shot"
+
+
+def test_terms_that_are_left_for_later_are_formed_once_and_not_to_print():
+    answers = [np.array([7])]
+    result = replace(solve_channel(DAMPING, [0, 1], [1]), terms=answers.pop)
+    repr(result)
+    assert len(answers) == 1
+    assert result.terms.tolist() == result.terms.tolist() == [7]
+    assert not result.terms.flags.writeable
 
 
 @pytest.mark.parametrize(("states", "end"), [(8, "0, 0]"), (9, "0, 0, ...]")])
@@ -96,7 +112,7 @@ def test_plot_opens_a_figure_and_draws_no_bars_without_shots():
     ("option", "terminal", "delay", "shown"),
     [
         (None, True, 0, True),
-        (True, True, 0, True),
+        (True, False, 0, True),
         (False, True, 0, False),
         (lambda done, total: None, True, 0, False),
         (None, False, 0, False),

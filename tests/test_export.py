@@ -36,7 +36,6 @@ def ideal_counts(circuit):
     return {str(bits): round(p * 1e14) for bits, p in state.probabilities_dict().items()}
 
 
-@pytest.mark.parametrize("load", [from_qasm, from_qpy])
 @pytest.mark.parametrize(
     "options",
     [
@@ -47,16 +46,25 @@ def ideal_counts(circuit):
     ],
     ids=lambda options: "-".join(map(str, options.values())),
 )
-def test_round_trip(load, options, tmp_path):
+def test_round_trip(options, tmp_path):
     problem = QUTRIT | {"rho0": np.diag([0, 0.25, 0.75]), "tlist": [0.8, 0]}
     result = solve(**problem, dt=0.5, **options)
     count = export_circuits(result, tmp_path)
-    circuits = load(tmp_path)
+    circuits = from_qpy(tmp_path)
     assert len(circuits) == count == result.terms.sum() * 2 * 2
     again = recombine(tmp_path, [ideal_counts(circuit) for circuit in circuits])
     assert again.times.tolist() == [0.8, 0]
     assert_close(again.populations, result.populations, GATES)
     assert_close(again.expect, result.expect, GATES)
+
+    # OpenQASM is slow to parse, so one circuit stands for the rest.
+    text = (tmp_path / "circuit_00000.qasm").read_text()
+    read, written = (
+        DensityMatrix(circuit.remove_final_measurements(inplace=False)).data
+        for circuit in (qasm3.loads(text), circuits[0])
+    )
+    assert_close(read, written, GATES)
+    assert len(list(tmp_path.glob("*.qasm"))) == count
 
 
 @pytest.fixture
@@ -204,3 +212,25 @@ def test_a_seed_that_the_circuits_shared_is_detected(tmp_path):
     result = SamplerV2().run(from_qpy(tmp_path), shots=4000).result()
     with pytest.warns(UserWarning, match="the sampler gave different circuits the same random"):
         recombine(tmp_path, result)
+
+
+@pytest.mark.parametrize(
+    ("method", "shots", "seeds", "shared"),
+    [
+        ("reset", 2113, None, False),
+        ("reset", 2114, None, True),
+        ("terms", 2114, None, False),
+        ("reset", 50, [0, 49], True),
+        ("reset", 50, [0, 50], False),
+        ("terms", 50, [0, 1, 2, 0], True),
+        ("terms", 50, [0, 1, 2, 3], False),
+    ],
+)
+def test_seeds_that_overlap_in_a_backends_result(method, shots, seeds, shared, tmp_path, recwarn):
+    """Without seeds, all circuits are one job."""
+    export_circuits(solve_channel(DAMPING, [0, 1], [1, 1], method=method), tmp_path)
+    circuits = from_qpy(tmp_path)
+    jobs = zip(circuits, seeds, strict=True) if seeds else [(circuits, None)]
+    run = AerSimulator().run
+    recombine(tmp_path, [run(c, shots=shots, seed_simulator=seed).result() for c, seed in jobs])
+    assert any("Aer gave different circuits" in str(w.message) for w in recwarn) == shared

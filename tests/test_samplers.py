@@ -227,9 +227,15 @@ def test_a_device_without_resets_is_refused_before_anything_is_submitted(tmp_pat
     assert provider.jobs == list(tmp_path.iterdir()) == []
 
 
-def test_other_failures_of_the_transpiler_are_not_blamed_on_resets(rng):
-    with pytest.raises(TranspilerError, match="qubits"):
+def test_a_device_with_too_few_qubits_is_refused(rng):
+    with refuses("device must have the 4 qubits", "generic_backend_3q, which has 3"):
         sampled_bits([with_reset(4)], 10, rng, BackendSamplerV2(backend=quiet_device()))
+
+
+def test_other_failures_of_the_transpiler_are_not_blamed_on_resets(rng):
+    manager = generate_preset_pass_manager(1, quiet_device())
+    with pytest.raises(TranspilerError, match="qubits"):
+        sampled_bits([with_reset(4)], 10, rng, Provider(), pass_manager=manager)
 
 
 @pytest.mark.parametrize("bind", [RuntimeSampler, AerSampler.from_backend])
@@ -254,6 +260,19 @@ def test_twirling_returns_more_shots_and_all_of_them_count():
     p = result.populations[0, 0]
     assert_within_noise(p - 0.36, result.populations_stderr[0, 0])
     assert result.populations_stderr[0, 0] == pytest.approx((p * (1 - p) / 1023) ** 0.5)
+
+
+@pytest.mark.parametrize("method", ["terms", "reset"])
+@pytest.mark.parametrize("twirled", ["enable_gates", "enable_measure"])
+def test_twirling_on_aer_changes_no_probability(twirled, method):
+    """The circuits have u gates side by side, and those of step 0 have no two-qubit gate."""
+    sampler = RuntimeSampler(AerSimulator(), options={"twirling": {twirled: True}})
+    options = {"shots": 2000, "seed": 0, "sampler": sampler, "method": method, "rescale": False}
+    result = solve_channel(HALF, [0.6, 0.8], [0, 2], synthesis="compact", **options)
+    assert_within_noise(
+        result.populations - [[0.36, 0.64], [0.84, 0.16]], result.populations_stderr
+    )
+    assert getattr(sampler.options.twirling, twirled) is True
 
 
 @pytest.mark.parametrize(
@@ -291,6 +310,7 @@ def test_unitaries_stay_whole_only_where_that_changes_nothing(rng):
     for device in (
         None,
         Device(wrapper),
+        Device(RuntimeSampler(AerSimulator(), options={"twirling": {"enable_gates": True}})),
         Device(StatevectorSampler()),
         Device(BackendSamplerV2(backend=BasicSimulator())),
         Device(AerSampler(), backend=AerSimulator()),

@@ -10,7 +10,7 @@ from qiskit.primitives import BitArray, PrimitiveResult, PubResult
 from qiskit.result import Result as BackendResult
 
 from .. import inputs
-from .independence import Witness
+from .independence import Witness, check_aer_seeds
 
 
 def read_counts(counts: object, widths: Sequence[int]) -> list[Counter[int]]:
@@ -21,7 +21,8 @@ def read_counts(counts: object, widths: Sequence[int]) -> list[Counter[int]]:
         raise TypeError(
             f"counts must be a list of mappings, or a sampler's result; got {inputs.show(counts)}"
         )
-    jobs = [list(_circuits(job)) for job in counts]
+    given = list(counts)
+    jobs = [list(_circuits(job)) for job in given]
     entries = [entry for job in jobs for entry in job]
     if len(entries) != len(widths):
         raise ValueError(
@@ -39,6 +40,7 @@ def read_counts(counts: object, widths: Sequence[int]) -> list[Counter[int]]:
     for job in jobs:
         witness.see(entry for entry in job if isinstance(entry, BitArray))
     witness.warn("the sampler")
+    check_aer_seeds(run for job in given if isinstance(job, BackendResult) for run in job.results)
     return found
 
 

@@ -10,6 +10,7 @@ from qiskit.transpiler import PassManager, TranspilerError, generate_preset_pass
 from qiskit_aer import AerSimulator
 
 from .seeding import aer_option, can_seed, is_simulator, own_backend, reseeded
+from .twirling import fit_for_twirling, is_twirled
 
 # A sampler with true resets gives this many equal bits once in 2⁶³ probes.
 _PROBE_SHOTS = 64
@@ -46,6 +47,7 @@ class Device:
             and can_seed(self.sampler)
             and "unitary" in (self._native or ())
             and aer_option(self.sampler, "noise_model") is None
+            and not is_twirled(self.sampler)
         )
 
     @cached_property
@@ -56,6 +58,10 @@ class Device:
 
     def transpiled(self, circuit: QuantumCircuit) -> QuantumCircuit:
         """The circuit as the sampler takes it."""
+        ready = self._for_backend(circuit)
+        return fit_for_twirling(ready) if is_twirled(self.sampler) else ready
+
+    def _for_backend(self, circuit: QuantumCircuit) -> QuantumCircuit:
         operations = circuit.count_ops()
         if "reset" in operations and self.backend and "reset" not in self.backend.operation_names:
             raise _no_resets(f"the device {self.backend.name}, which has no reset instruction")
@@ -66,6 +72,11 @@ class Device:
         except TranspilerError as error:
             if "reset" in operations and "reset" in str(error):
                 raise _no_resets("a pass_manager that cannot transpile a reset") from error
+            if self.backend and circuit.num_qubits > (self.backend.num_qubits or math.inf):
+                raise ValueError(
+                    f"the device must have the {circuit.num_qubits} qubits of these circuits; "
+                    f"got {self.backend.name}, which has {self.backend.num_qubits}"
+                ) from error
             raise
 
     def require_true_resets(self, circuit: QuantumCircuit) -> None:

@@ -7,7 +7,8 @@ ones that they have in common are hypergeometric, however far one is shifted alo
 import math
 import warnings
 from collections.abc import Iterable
-from itertools import islice
+from itertools import islice, pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -47,12 +48,30 @@ class Witness:
     def warn(self, source: str) -> None:
         """Warn if the shots so far were not independent."""
         if any(map(beyond_chance, (self._neighbours, self._across_jobs))):
-            warnings.warn(
-                f"{source} gave different circuits the same random numbers, as a simulator "
-                "with a fixed seed does. The error bars assume independent shots, so they "
-                "cannot be trusted, and the points do not scatter as the bars say",
-                stacklevel=2,
-            )
+            _warn(source)
+
+
+def check_aer_seeds(experiments: Iterable[Any]) -> None:
+    """Warn if the seeds that Aer reports in a backend's result overlap.
+
+    Sampling one final state takes one seed. Going shot by shot takes one for each shot.
+    """
+    spans = sorted(
+        (run.seed_simulator, 1 if run.metadata["measure_sampling"] else run.shots)
+        for run in experiments
+        if "measure_sampling" in getattr(run, "metadata", ())
+    )
+    if any(seed + taken > later for (seed, taken), (later, _) in pairwise(spans)):
+        _warn("Aer")
+
+
+def _warn(source: str) -> None:
+    warnings.warn(
+        f"{source} gave different circuits the same random numbers, as a simulator does with a "
+        "fixed seed, and Aer with resets in one job. The error bars assume independent shots, so "
+        "they cannot be trusted",
+        stacklevel=3,
+    )
 
 
 def upper_half(bits: BitArray) -> Marks | None:

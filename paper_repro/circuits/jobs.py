@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 from qiskit import QuantumCircuit
 from qiskit.primitives import BaseSamplerV2, BitArray
 
-from .seeding import needs_own_job, own_backend, reseeded, twirling_sizes, warn_of_twirled_copies
+from .seeding import needs_own_job, own_backend, reseeded
+from .twirling import most_shots, warn_of_shared_shots, without_idle_twirling
 
 # IBM's guide "Job limits": circuits × shots, and control instructions on one qubit.
 MAX_EXECUTIONS = 10_000_000
@@ -15,8 +16,6 @@ MAX_INSTRUCTIONS = 26_800_000
 # What that guide counts for each operation. A two-qubit gate, or any other, takes 5.
 _INSTRUCTIONS = {"rz": 1, "delay": 1, "sx": 2, "x": 2, "measure": 10, "reset": 17}
 _INITIALISATION = 50
-# Twirling runs whole blocks of shots. Left to choose them, it adds fewer shots than this.
-_TWIRLING_ROOM = 64
 
 
 class Part(NamedTuple):
@@ -49,11 +48,11 @@ def packed(
     """The parts of each job, and their shots."""
     most = getattr(own_backend(sampler), "max_circuits", None) or len(circuits)
     for number, share in enumerate(shares(shots)):
-        room = min(most, MAX_EXECUTIONS // _executions(share, sampler))
+        room = min(most, MAX_EXECUTIONS // most_shots(sampler, share))
         job: dict[Part, QuantumCircuit] = {}
         load = 0
         for index, circuit in circuits.items():
-            warn_of_twirled_copies(sampler, circuit, share)
+            warn_of_shared_shots(sampler, circuit, share)
             if needs_own_job(sampler, circuit, share):
                 yield {Part(index, number): circuit}, share
                 continue
@@ -65,12 +64,6 @@ def packed(
             load += size
         if job:
             yield job, share
-
-
-def _executions(shots: int, sampler: BaseSamplerV2) -> int:
-    """The most shots that a circuit may get, once twirling has rounded them up."""
-    copies, each = twirling_sizes(sampler)
-    return max(copies * each, shots + max(copies, each, _TWIRLING_ROOM))
 
 
 def _instructions(circuit: QuantumCircuit) -> int:
@@ -99,7 +92,8 @@ def run_jobs(
         try:
             for job in jobs:
                 circuits = list(job.circuits.values())
-                pending.append((job, reseeded(sampler, job.seed).run(circuits, shots=job.shots)))
+                runner = without_idle_twirling(reseeded(sampler, job.seed), circuits)
+                pending.append((job, runner.run(circuits, shots=job.shots)))
         except Exception as error:
             failed(error)
         while pending:

@@ -1,7 +1,6 @@
 """What lies behind a sampler, and how to give a simulator's jobs independent noise."""
 
 import copy
-import warnings
 from typing import Any
 
 import numpy as np
@@ -16,8 +15,6 @@ from qiskit_aer.primitives import SamplerV2 as AerSampler
 AER_SEED_GAP = 2113
 # Noise on more qubits than this may make Aer go shot by shot, though it was not asked to.
 _DENSITY_MATRIX_QUBITS = 11
-# Left to choose, IBM's sampler makes at most this many twirled copies of a circuit.
-_DEFAULT_COPIES = 32
 
 
 def own_backend(sampler: BaseSamplerV2) -> BackendV2 | None:
@@ -37,6 +34,8 @@ def is_simulator(backend: BackendV2 | None) -> bool:
 def aer_option(sampler: BaseSamplerV2, name: str) -> Any:
     """The value of a simulator's option in the sampler's jobs, or None."""
     given = getattr(_options(sampler), "run_options", None) or {}
+    if value := getattr(getattr(_options(sampler), "simulator", None), name, None):
+        return value  # IBM's older sampler takes a noise model there.
     return given.get(name, getattr(_options(own_backend(sampler)), name, None))
 
 
@@ -66,19 +65,30 @@ def reseeded(sampler: BaseSamplerV2, seed: int) -> BaseSamplerV2:
     """A copy of a simulator's sampler with this seed. Any other sampler is used as it is."""
     if not can_seed(sampler):
         return sampler
+    if isinstance(sampler, StatevectorSampler | AerSampler):
+        clone = copy.copy(sampler)
+        if isinstance(sampler, AerSampler):
+            clone._seed = seed  # Its constructor would drop a backend that from_backend set.
+        else:  # An integer seed would start again for every circuit.
+            StatevectorSampler.__init__(clone, seed=np.random.default_rng(seed))
+        return clone
+    options = copy.copy(sampler.options)
+    if _is_runtime(sampler):
+        options.simulator = copy.copy(options.simulator)
+    getattr(options, "simulator", options).seed_simulator = seed
+    return with_options(sampler, options)
+
+
+def with_options(sampler: BaseSamplerV2, options: object) -> BaseSamplerV2:
+    """A copy of a sampler with other options, under whichever name it keeps them."""
     clone = copy.copy(sampler)
-    if isinstance(sampler, StatevectorSampler):
-        # An integer seed would start again for every circuit.
-        StatevectorSampler.__init__(clone, seed=np.random.default_rng(seed))
-    elif isinstance(sampler, AerSampler):
-        clone._seed = seed  # Its constructor would drop a backend that from_backend set.
-    else:
-        options = copy.copy(sampler.options)
-        if _is_runtime(sampler):
-            options.simulator = copy.copy(options.simulator)
-        getattr(options, "simulator", options).seed_simulator = seed
-        vars(clone).update({k: options for k, v in vars(sampler).items() if v is sampler.options})
+    vars(clone).update({k: options for k, v in vars(sampler).items() if v is sampler.options})
     return clone
+
+
+def in_local_mode(sampler: BaseSamplerV2) -> bool:
+    """Whether it is IBM's sampler on a simulator or a calibration snapshot."""
+    return _is_runtime(sampler) and can_seed(sampler)
 
 
 def needs_own_job(sampler: BaseSamplerV2, circuit: QuantumCircuit, shots: int) -> bool:
@@ -89,37 +99,10 @@ def needs_own_job(sampler: BaseSamplerV2, circuit: QuantumCircuit, shots: int) -
         resets = "reset" in circuit.count_ops()
         return resets and shots > AER_SEED_GAP and not hasattr(backend, "service")
     # In local mode, IBM's sampler gives every circuit the seed of the job.
-    return _is_runtime(sampler) or (backend is not None and _shot_by_shot(sampler, circuit))
+    return _is_runtime(sampler) or (backend is not None and shot_by_shot(sampler, circuit))
 
 
-def twirling_sizes(sampler: BaseSamplerV2) -> tuple[int, int]:
-    """The number of twirled copies of a circuit and the shots of each, or 0 where not set."""
-    twirling = getattr(_options(sampler), "twirling", None)
-    names = "num_randomizations", "shots_per_randomization"
-    sizes = [getattr(twirling, name, 0) for name in names]
-    copies, each = (size if isinstance(size, int) else 0 for size in sizes)
-    return copies, each
-
-
-def warn_of_twirled_copies(sampler: BaseSamplerV2, circuit: QuantumCircuit, shots: int) -> None:
-    """In local mode, the twirled copies of a circuit are circuits of one job on Aer."""
-    if not (_is_runtime(sampler) and can_seed(sampler)):
-        return
-    twirling, (copies, each) = sampler.options.twirling, twirling_sizes(sampler)
-    twirled = twirling.enable_gates or twirling.enable_measure
-    if (
-        twirled
-        and (each or shots / (copies or _DEFAULT_COPIES)) > AER_SEED_GAP
-        and _shot_by_shot(sampler, circuit)
-    ):
-        warnings.warn(
-            "in local mode the twirled copies of this circuit share their shots, so the error "
-            f"bars are too small. Set twirling.shots_per_randomization to at most {AER_SEED_GAP}",
-            stacklevel=2,
-        )
-
-
-def _shot_by_shot(sampler: BaseSamplerV2, circuit: QuantumCircuit) -> bool:
+def shot_by_shot(sampler: BaseSamplerV2, circuit: QuantumCircuit) -> bool:
     """Whether the simulator may run each shot apart, and not sample one final state."""
     if "reset" in circuit.count_ops():
         return True

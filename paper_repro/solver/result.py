@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..algorithm.arrays import Integers, Real
+from ..circuits.seeding import can_seed
 from ..display import counted
 from .options import Options
 from .plan import Plan
@@ -72,7 +73,9 @@ class Result(Estimates):
         if options.shots is None:
             return [route, "exact probabilities, no shots"]
         size = f"{counted(self.circuits, 'circuit')} of {counted(options.shots, 'shot')}"
-        return [route, f"{size}, seed {options.seed}"]
+        if options.sampler is None or can_seed(options.sampler):
+            size += f", seed {options.seed}"
+        return [route, size]
 
     @property
     def dt(self) -> float | None:
@@ -81,7 +84,7 @@ class Result(Estimates):
 
     @property
     def seed(self) -> int | None:
-        """The seed that was given or drawn. Passing it again repeats the run."""
+        """The seed that was given or drawn. On a simulator, passing it again repeats the run."""
         return self.options.seed
 
 
