@@ -4,6 +4,7 @@
 Fenna-Matthews-Olson complex", Quantum 6, 726. Equation numbers refer to that paper.
 """
 
+from .local import solve_local
 from .solver.export import export_circuits, recombine
 from .solver.options import Options
 from .solver.result import Result
@@ -18,4 +19,5 @@ __all__ = [
     "recombine",
     "solve",
     "solve_channel",
+    "solve_local",
 ]

@@ -14,6 +14,7 @@ ALLOWED = {
     "reference": {"qutip"},
     "circuits": {"algorithm", "inputs", *QISKIT},
     "solver": {"algorithm", "inputs", "circuits", "files", "threadpoolctl", *QISKIT},
+    "local": {"algorithm", "inputs", "circuits", "progress", *QISKIT},
     "paper": {"algorithm", "inputs"},
 }
 

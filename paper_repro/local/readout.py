@@ -1,0 +1,100 @@
+"""Measure Pauli strings that commute in one circuit, and turn its counts into means and errors."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from qiskit import QuantumCircuit
+from qiskit.quantum_info import PauliList, SparsePauliOp
+from scipy.sparse import csc_array
+
+from ..algorithm.arrays import Real
+from ..circuits.gates import to_basis
+from .splitting import first_fit
+
+
+@dataclass(frozen=True, eq=False)
+class Basis:
+    """One way to measure. After `rotation`, each of its strings is a product of Z.
+
+    Attributes:
+        rotation: The gates before the measurement.
+        parities: String × qubit: the bits whose parity gives the string's sign.
+        weights: Observable × string: the coefficients.
+    """
+
+    rotation: QuantumCircuit
+    parities: np.ndarray
+    weights: csc_array
+
+    def moments(self, counts: Mapping[int, float]) -> tuple[Real, Real]:
+        """The mean and the variance, over single shots, of this basis's part of each observable.
+
+        A shot's strings are summed before the variance is taken, so that it holds
+        their covariances.
+        """
+        qubits = range(self.rotation.num_qubits)
+        bits = np.array([[outcome >> q & 1 for q in qubits] for outcome in counts], float)
+        values = self.weights @ (1 - 2 * (self.parities @ bits.T % 2))
+        shares = np.array(list(counts.values())) / sum(counts.values())
+        mean = values @ shares
+        return mean, (values - mean[:, None]) ** 2 @ shares
+
+
+def bases(observables: Sequence[SparsePauliOp]) -> tuple[Real, list[Basis]]:
+    """Each observable's multiple of the identity, and the bases that measure the rest."""
+    terms = SparsePauliOp.sum(list(observables))
+    owners = np.repeat(range(len(observables)), [len(each) for each in observables])
+    letters = terms.paulis.z + 2 * terms.paulis.x.astype(np.int8)  # I, Z, X, Y are 0 to 3.
+    letters, first, strings = np.unique(letters, axis=0, return_index=True, return_inverse=True)
+    weights = csc_array((terms.coeffs.real, (owners, strings)))
+    identity = ~letters.any(axis=1)
+    measured = np.flatnonzero(~identity)
+
+    # Agreeing qubit by qubit needs no cx, so it is given up only to save circuits.
+    by_qubit = first_fit(row > 0 for row in _disagreements(letters[measured]))
+    commuting = first_fit(row % 2 for row in _disagreements(letters[measured]))
+    found = []
+    for group in min(by_qubit, commuting, key=len):
+        rotation, diagonal = diagonalise(terms.paulis[first[measured[group]]])
+        signed = weights[:, measured[group]].multiply(1 - diagonal.phase)  # The phase is 0 or 2.
+        found.append(Basis(to_basis(rotation), diagonal.z, csc_array(signed)))
+    return weights @ identity, found
+
+
+def _disagreements(letters: np.ndarray) -> Iterator[np.ndarray]:
+    """For each string, the number of qubits on which it anticommutes with each earlier one."""
+    for index, own in enumerate(letters):
+        earlier = letters[:index, own > 0]
+        yield ((earlier > 0) & (earlier != own[own > 0])).sum(axis=1)
+
+
+def diagonalise(paulis: PauliList) -> tuple[QuantumCircuit, PauliList]:
+    """A Clifford circuit C for commuting strings P, and each C·P·C†, which is ± a product of Z."""
+    circuit = QuantumCircuit(paulis.num_qubits)
+
+    def apply(gate: str, *qubits: int) -> None:
+        nonlocal paulis
+        getattr(circuit, gate)(*qubits)
+        paulis = paulis.evolve(circuit.data[-1].operation, list(qubits), frame="s")
+
+    def turn(row: int, qubit: int) -> None:
+        """Take this string's X or Y on this qubit to Z."""
+        if paulis.z[row, qubit]:
+            apply("sdg", qubit)
+        apply("h", qubit)
+
+    for qubit in range(paulis.num_qubits):
+        x, z = paulis.x[:, qubit], paulis.z[:, qubit]
+        if x.any() and (not z.any() or (x == z).all()):  # Only X, or only Y.
+            turn(x.argmax(), qubit)
+    # Gather a string's X and Y on one qubit. The strings before it commute with it, so
+    # they have no Z there, and stay diagonal.
+    for row in range(len(paulis)):
+        if paulis.x[row].any():
+            qubits = np.flatnonzero(paulis.x[row]).tolist()
+            for target, control in pairwise(qubits):
+                apply("cx", control, target)
+            turn(row, qubits[-1])
+    return circuit, paulis

@@ -1,0 +1,88 @@
+"""The order in which the terms act. Terms on different qubits share a layer."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count, groupby, pairwise
+
+import numpy as np
+from qiskit.circuit.library import PauliEvolutionGate
+from qiskit.quantum_info import SparsePauliOp
+from qiskit.synthesis import SuzukiTrotter
+
+from ..algorithm.schedule import split_time
+from .model import restricted
+
+# In a schedule, this stands for the coherent part. The layers of jumps count from 0.
+COHERENT = -1
+# Terms of H on the same one or two qubits become one gate.
+BLOCK_QUBITS = 2
+
+
+def first_fit(clashes: Iterable[Sequence[bool] | np.ndarray]) -> list[list[int]]:
+    """Put each item in the first group that it does not clash with.
+
+    Row i of `clashes` says which of the items before it item i clashes with.
+    """
+    places: list[int] = []
+    groups: dict[int, list[int]] = {}
+    for item, row in enumerate(clashes):
+        taken = {places[earlier] for earlier in np.flatnonzero(row)}
+        places.append(next(place for place in count() if place not in taken))
+        groups.setdefault(places[-1], []).append(item)
+    return list(groups.values())
+
+
+def layers(supports: Sequence[tuple[int, ...]]) -> list[list[int]]:
+    """The indices of terms, in layers that use no qubit twice. A chain's bonds take two."""
+    order = sorted(range(len(supports)), key=lambda i: (len(supports[i]), supports[i]))
+    sets = [set(supports[i]) for i in order]
+    groups = first_fit([bool(own & other) for other in sets[:i]] for i, own in enumerate(sets))
+    return [[order[i] for i in group] for group in groups]
+
+
+def product_formula(H: SparsePauliOp, order: int) -> list[tuple[list[int], SparsePauliOp]]:
+    """Qubits and generators G such that applying each exp(−iG·δt) in turn is one coherent step.
+
+    The sequence is Qiskit's Suzuki-Trotter formula over the layers. A bond's terms
+    stay together, so a hopping term conserves the number of excitations at any δt.
+    """
+
+    def block(term: tuple[str, list[int], complex]) -> tuple[tuple[int, ...], str]:
+        label, qubits, _ = term
+        return tuple(qubits), label if len(qubits) > BLOCK_QUBITS else ""
+
+    # The identity only adds a phase.
+    terms = sorted((term for term in H.to_sparse_list() if term[1] and term[2]), key=block)
+    if not terms:
+        return []
+    blocks = [list(group) for _, group in groupby(terms, block)]
+    sums = [
+        SparsePauliOp.from_sparse_list([term for i in layer for term in blocks[i]], H.num_qubits)
+        for layer in layers([tuple(first[1]) for first, *_ in blocks])
+    ]
+    # Qiskit lists rotation angles, which are twice the exponents.
+    rotations = SuzukiTrotter(order).expand(PauliEvolutionGate(sums, time=0.5))
+    return [
+        (list(qubits), restricted(group, list(qubits)))
+        for (qubits, _), group in groupby(rotations, block)
+    ]
+
+
+def schedule(time: float, dt: float, jump_layers: int, order: int) -> Iterator[tuple[int, float]]:
+    """The layers that reach a time, each with how long it acts.
+
+    At order 1 the jumps come first, as in the paper. At order 2 each step reads the
+    same backwards, and the outermost halves of successive steps are joined.
+
+    >>> list(schedule(1.5, 1.0, 1, 2))
+    [(0, 0.25), (-1, 0.5), (0, 0.75), (-1, 1.0), (0, 0.5)]
+    """
+    first, whole = split_time(time, dt)
+    lengths = [first] * bool(first) + [dt] * whole
+    if order == 1 or not jump_layers or not lengths:
+        for length in lengths:
+            yield from ((layer, length) for layer in [*range(jump_layers), COHERENT])
+        return
+    yield 0, lengths[0] / 2
+    for length, following in pairwise([*lengths, 0]):
+        halves = [(layer, length / 2) for layer in range(1, jump_layers)]
+        yield from [*halves, (COHERENT, length), *reversed(halves), (0, (length + following) / 2)]
