@@ -1,7 +1,8 @@
 """Mutation testing on a seeded sample of all that computes a reported number: `tox -e mutation`.
 
 A mutant is killed if a test fails, or if it crashes or never ends. One that outlasts its budget
-of tests has survived, so the score is a lower bound.
+of tests has survived. Tests written for a sample's survivors flatter that sample's score, so each
+run draws a fresh one, unless it is given a seed.
 """
 
 import argparse
@@ -10,17 +11,24 @@ import hashlib
 import os
 import pickle
 import random
+import secrets
 import sys
 from collections import Counter
 from pathlib import Path
+
+from scipy.stats import binomtest
 
 from .mutants import Mutant, mutants
 from .survey import Survey, choose
 from .trials import ROOT, Failure, Trial, run_all
 
 TARGET = 0.95
-AREAS = "minimal.py algorithm circuits solver inputs local experiments"
-SOURCES = [*AREAS.split(), "audit/claim.py", "audit/regression.py"]
+# By default every file of the package is mutated, a new one too, but for these. They draw, print,
+# read flags, move files or hold prose. tools/faults.py tries what is drawn and printed.
+NOT_MUTATED = """
+    command.py display.py files.py progress.py figures experiments/multiverse_choices.py
+    audit/__main__.py audit/claims audit/cli.py audit/report.py audit/text.py
+"""
 # These test the checks and the docs. Some read the source, and would fail on any edit.
 NOT_TRIED = "docs fault_list identities implementation_option layers properties strategies tools"
 OUTPUT = ROOT / "mutants"
@@ -30,16 +38,16 @@ def arguments() -> argparse.Namespace:
     """The command line."""
     parser = argparse.ArgumentParser(prog="tox -e mutation --", description=__doc__)
     add = parser.add_argument
-    add("paths", nargs="*", default=SOURCES, help="in paper_repro/: folders, files or FILE:LINE")
+    add("paths", nargs="*", help="in paper_repro/: folders, files or FILE:LINE")
     add("--sample", type=int, default=300, help="how many mutants; 0 for all (default: 300)")
-    add("--seed", type=int, default=0, help="picks the sample (default: 0)")
+    add("--seed", type=int, default=secrets.randbits(32), help="default: a fresh one")
     add("--tests", nargs="+", default=["tests", "verification"], help="folders or files to try")
     add("--budget", type=float, default=15, help="processor seconds a mutant (default: 15)")
     add("--workers", type=int, default=os.cpu_count(), help="default: one a core")
     return parser.parse_args()
 
 
-def files(name: str, pattern: str) -> list[str]:
+def files(name: str, pattern: str = "*.py") -> list[str]:
     """A file, or the matching files of a folder, by their paths from the root."""
     path = ROOT / name
     if not path.exists():
@@ -48,11 +56,17 @@ def files(name: str, pattern: str) -> list[str]:
     return [file.relative_to(ROOT).as_posix() for file in found]
 
 
+def sources() -> list[str]:
+    """The files that compute a reported number."""
+    left_out = {file for name in NOT_MUTATED.split() for file in files(f"paper_repro/{name}")}
+    return [file for file in files("paper_repro") if file not in left_out]
+
+
 def population(paths: list[str]) -> list[Mutant]:
     """All the mutants of these paths."""
     found = []
     for name, _, line in (path.removeprefix("paper_repro/").partition(":") for path in paths):
-        for file in files(f"paper_repro/{name}", "*.py"):
+        for file in files(f"paper_repro/{name}"):
             edits = mutants(file, (ROOT / file).read_text(encoding="utf-8"))
             found += [mutant for mutant in edits if line in ("", str(mutant.line))]
     return found
@@ -60,7 +74,7 @@ def population(paths: list[str]) -> list[Mutant]:
 
 def surveys(tests: list[str], workers: int) -> list[Survey]:
     """A survey of each file of tests. It is kept until that file or the package changes."""
-    package = b"".join((ROOT / file).read_bytes() for file in files("paper_repro", "*.py"))
+    package = b"".join((ROOT / file).read_bytes() for file in files("paper_repro"))
     stored = {
         file: OUTPUT
         / hashlib.sha256(package + file.encode() + (ROOT / file).read_bytes()).hexdigest()
@@ -86,11 +100,12 @@ def diff(mutant: Mutant) -> str:
 def main() -> int:
     """Exit 1 if too few mutants are killed, or if a test fails without any."""
     options = arguments()
-    everything = population(options.paths)
+    everything = population(options.paths or sources())
     if not everything:
         sys.exit(f"There is nothing to mutate in {' '.join(options.paths)}")
     sample = random.Random(options.seed).sample(everything, len(everything))
     sample = sample[: options.sample or None]
+    print(f"{len(sample)} of {len(everything)} mutants, by seed {options.seed}.", flush=True)
     OUTPUT.mkdir(exist_ok=True)
     known = surveys(options.tests, options.workers)
     if failed := [test for survey in known for test in survey.failed]:
@@ -125,10 +140,11 @@ def main() -> int:
         print(f"{area:12} {killed[area]:4} of {tried[area]:4} killed")
     print("Killed by:", ", ".join(f"{error} {count}" for error, count in errors.most_common()))
     score = killed.total() / len(sample)
-    print(
-        f"{score:.1%} of {len(sample)} mutants killed, drawn from {len(everything)} with seed "
-        f"{options.seed}. The target is {TARGET:.0%}. Survivors: mutants/survivors.diff"
-    )
+    print(f"{score:.1%} of {len(sample)} mutants killed. The target is {TARGET:.0%}.")
+    if len(sample) < len(everything):
+        low, high = binomtest(killed.total(), len(sample)).proportion_ci()
+        print(f"Of all {len(everything)}, that is {low:.1%} to {high:.1%} (95% confidence).")
+    print(f"Seed: {options.seed}. Survivors: mutants/survivors.diff")
     return 0 if score >= TARGET and not failed else 1
 
 
