@@ -44,7 +44,8 @@ class Fault(NamedTuple):
 UNITARY, COMPLETE, ORDER, SHOTS = (
     f"verification/properties/{name}" for name in ("unitary", "complete", "order", "shots")
 )
-DRAWN = "tests/figures/dynamics_drawn"
+DRAWN, COUNTS, ERRORS = (f"tests/figures/{name}_drawn" for name in ("dynamics", "counts", "errors"))
+CAPTIONS = "tests/figures/captions"
 
 # fmt: off
 FAULTS = [
@@ -140,7 +141,21 @@ FAULTS = [
           "enumerate(fmo.STATE_NAMES)", "enumerate(fmo.STATE_NAMES[::-1])", DRAWN),
     Fault("the readings' panels exchanged", "figures/term_count",
           'f"Reading: {reading}"', 'f"Reading: {fmo.READINGS[reading == \'inferred\']}"',
-          "tests/figures/counts_drawn"),
+          COUNTS),
+    Fault("bars drawn from the wrong column", "figures/sensitivity",
+          'readings["distinct"], color', 'readings["kept"], color', COUNTS),
+    Fault("couplings written without their sign", "figures/fig1_fmo",
+          'label = f"{value:g}"', 'label = f"{abs(value):g}"', COUNTS),
+    Fault("eV drawn on an axis of meV", "figures/error_budget",
+          '(meV)", 1000)', '(meV)", 1)', DRAWN),
+    Fault("the prediction drawn as the measurement", "figures/shot_scaling",
+          'rows["rms_error"],', 'rows["predicted"],', ERRORS),
+    Fault("choices that do not follow their counts", "figures/multiverse",
+          "cells[order] for", "np.sort(cells) for", "tests/figures/multiverse"),
+    Fault("a caption that ignores the reading", "figures/gate_noise",
+          "{study.settings.reading}", "inferred", CAPTIONS),
+    Fault("one reading's parameters over both panels", "figures/readings",
+          "{_TITLES[reading]}", "{_TITLES['inferred']}", CAPTIONS),
     Fault("the computed value printed as the published one", "audit/report",
           "text.published(f, 2)", "text.computed(f, 2)", "tests/audit"),
 ]

@@ -29,8 +29,9 @@ NOT_MUTATED = """
     command.py display.py files.py progress.py figures experiments/multiverse_choices.py
     audit/__main__.py audit/claims audit/cli.py audit/report.py audit/text.py
 """
-# These test the checks and the docs. Some read the source, and would fail on any edit.
-NOT_TRIED = "docs fault_list identities implementation_option layers properties strategies tools"
+# These test the checks, the docs and the figures' processes. Some read the source, and would fail
+# on any edit.
+NOT_TRIED = "docs fault_list identities implementation_option layers pool properties strategies"
 OUTPUT = ROOT / "mutants"
 
 
@@ -85,9 +86,8 @@ def surveys(tests: list[str], workers: int) -> list[Survey]:
     missing = [file for file, path in stored.items() if not path.exists()]
     print(f"Running {len(missing)} files of tests on the code as it is.", flush=True)
     for index, survey in run_all(map(Survey, missing), workers):
-        if survey is None:
-            sys.exit(f"{missing[index]} crashed with no mutant.")
-        stored[missing[index]].write_bytes(pickle.dumps(survey))
+        file = missing[index]
+        stored[file].write_bytes(pickle.dumps(survey or Survey(file, {}, failed=[file])))
     return [pickle.loads(path.read_bytes()) for path in stored.values()]
 
 

@@ -46,7 +46,8 @@ def test_the_ticks_under_each_count_spell_its_reading(tables, figure):
     shown = {(*options, count) for options, count in zip(spelled, counts, strict=True)}
     assert shown == set(zip(*tables[0].columns.values(), strict=True))
     headings = dict.fromkeys(label.get_text().split(": ")[0] for label in labels.values())
-    assert dict(zip(CHOICES, headings, strict=True))["dephasing"] == "α"
+    symbols = {"dephasing": "α", "other_rates": "β and γ", "dt": "δt", "no_jump": "M₀"}
+    assert list(headings) == [symbols.get(choice, choice.capitalize()) for choice in CHOICES]
 
 
 def test_the_bars_count_the_readings_near_the_papers_number(tables, figure):

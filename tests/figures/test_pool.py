@@ -28,7 +28,7 @@ def shared(monkeypatch):
 
 
 def in_worker():
-    return multiprocessing.parent_process() is not None
+    return isinstance(multiprocessing.current_process(), multiprocessing.context.SpawnProcess)
 
 
 def making(folder, name, study):
