@@ -15,6 +15,7 @@ from qiskit_aer import AerSimulator
 from qiskit_aer.noise import NoiseModel, pauli_error, reset_error
 from qiskit_aer.primitives import SamplerV2 as AerSampler
 from qiskit_ibm_runtime import SamplerV2 as RuntimeSampler
+from qiskit_ibm_runtime import server_side
 from qiskit_ibm_runtime.fake_provider import FakeManilaV2, FakeMiami
 
 from paper_repro import solve_channel
@@ -318,6 +319,16 @@ def test_unitaries_stay_whole_only_where_that_changes_nothing(rng):
     ):
         assert "unitary" not in measured(circuit, device).count_ops()
     assert "unitary" not in measured(plain, Device(AerSampler())).count_ops()
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_ibms_older_sampler_keeps_its_seed_and_noise_model_among_its_options():
+    simulator = SEVEN | {"noise_model": flips("u")}
+    sampler = server_side.Sampler(AerSimulator(), options={"simulator": simulator})
+    assert not Device(sampler).takes_unitaries
+    result = decay(sampler, [2, 2])
+    assert result.seed == sampler.options.simulator.seed_simulator == 7
+    assert result.populations[0].tolist() != result.populations[1].tolist()
 
 
 def test_a_hundred_qubits_with_a_reset(rng):

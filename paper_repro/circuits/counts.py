@@ -103,7 +103,7 @@ def _base(tables: Sequence[Mapping[object, object]], widths: Sequence[int]) -> i
     return 2
 
 
-def _outcomes(name: str, table: Mapping[object, object], width: int, base: int) -> Counter[int]:
+def _outcomes(name: str, table: Mapping[object, Any], width: int, base: int) -> Counter[int]:
     found: Counter[int] = Counter()
     for key, count in table.items():
         if (value := _value(key, width, base)) is None:
@@ -111,6 +111,7 @@ def _outcomes(name: str, table: Mapping[object, object], width: int, base: int) 
                 f"{name} must have bit strings, integers or hex strings as keys, within the "
                 f"circuit's {width} bits; got {inputs.show(key)}"
             )
-        found[value] += inputs.integer(f"{name}[{key!r}]", count, 0)
+        whole = isinstance(count, float) and count.is_integer()  # As a table of counts gives it.
+        found[value] += inputs.integer(f"{name}[{key!r}]", int(count) if whole else count, 0)
     inputs.integer(f"the sum of {name}", found.total(), 1)
     return found

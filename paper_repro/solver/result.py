@@ -65,7 +65,7 @@ class Result(Estimates):
         options = self.options
         route = f"method {options.method!r}"
         if options.dt is not None:
-            route += f", order {options.order}, dt {options.dt:.3g}"
+            route += f", order {options.order}, dt {options.dt:.4g}"
         if self.error_estimate is not None:
             route += f", error estimate {self.error_estimate:.2g}"
         if options.threshold:
