@@ -1,58 +1,52 @@
-"""A claim of the paper, and how a verdict follows from comparing it with a computed value."""
+"""A claim of the paper, its check and its control, and the verdict that follows."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..experiments import compute
-from ..experiments.study import Settings, Study
-from ..experiments.tables import Table
+from .comparison import Relation, Tolerance, agrees
+from .evidence import Evidence
 
 VERDICTS = {
-    "reproduced": "agrees as printed",
-    "conditional": "agrees under a stated reading",
-    "differs": "does not agree as printed",
-    "unchecked": "cannot be checked",
+    "reproduced": "It agrees as printed.",
+    "conditional": "It agrees under a reading that we state.",
+    "differs": "The paper states it, and we find otherwise.",
+    "unchecked": "We cannot judge it.",
+}
+WEIGHTS = {
+    "result": "what the paper concludes",
+    "method": "a step on the way there",
+    "notation": "how it is written down",
 }
 
 # An entry of claims.json.
 Finding = dict[str, Any]
 
-
-class Evidence:
-    """The runs that claims share, each made once, at the paper's settings."""
-
-    def __init__(self) -> None:
-        self.inferred = Study(Settings("inferred"))
-        self.printed = Study(Settings("printed"))
-        self._tables: dict[str, list[Table]] = {}
-
-    def tables(self, figure: str) -> list[Table]:
-        """The data of one figure."""
-        if figure not in self._tables:
-            self._tables[figure] = compute(figure, self.inferred)
-        return self._tables[figure]
+ROUNDING = Tolerance(1e-12, "An identity: only rounding is allowed.")
+COUNT = Tolerance(0, "A count must match exactly.")
 
 
 class Measured(NamedTuple):
-    """The value that decides a verdict, and further numbers that explain it."""
+    """The value that decides a verdict, and further numbers that explain it.
+
+    Details given as a function are computed only for the right inputs, and not for a control.
+    """
 
     value: ArrayLike
-    details: Mapping[str, Any] = {}
+    details: Mapping[str, Any] | Callable[[], Mapping[str, Any]] = dict
 
 
-class Tolerance(NamedTuple):
-    """How far the computed value may lie from the published one, and why."""
-
-    size: ArrayLike
-    reason: str
+Check = Callable[..., Measured]
 
 
-ROUNDING = Tolerance(1e-12, "An identity: only rounding is allowed.")
-COUNT = Tolerance(0, "A count must match exactly.")
+class Change:
+    """Other inputs for a check, as its keyword arguments, and what they stand for in words."""
+
+    def __init__(self, words: str, **inputs: Any) -> None:
+        self.words, self.inputs = words, inputs
 
 
 @dataclass(frozen=True)
@@ -61,14 +55,20 @@ class Claim:
 
     Attributes:
         source: Its place in the paper.
-        published: The paper's value. For an identity, the residual 0.
-        relation: How the computed value must stand to it. With "spans", the
-            computed value is a range that must hold the published one.
+        statement: What is checked, in our words.
+        published: The paper's number, or the one that its words imply: 0 for the residual
+            of an identity. With None, whatever is computed is shown and not judged.
         condition: The reading that agreement rests on, if any.
-        note: What the outcome means, or why the claim cannot be checked.
+        note: What the outcome means, or why the claim cannot be judged.
         drift: The share of a computed number by which it may move between runs, and
             an absolute allowance on top. The default covers rounding and mesolve.
-        compute: None for a claim that cannot be checked.
+        compute: The check. It takes the evidence, and its other arguments default to the
+            right inputs. None for a claim that we cannot run.
+        quote: The paper's own sentences.
+        control: A plausibly wrong input, on which the check must disagree.
+        repair: For a claim that differs, an input on which the check must agree.
+        aside: Why the claim is left out of the tally, if it is.
+        since: The edition of the ledger that brought the check, or last changed its meaning.
     """
 
     id: str
@@ -76,43 +76,86 @@ class Claim:
     statement: str
     published: ArrayLike | None = None
     tolerance: Tolerance = ROUNDING
-    relation: Literal["equals", "at most", "at least", "spans"] = "equals"
+    relation: Relation = "equals"
     condition: str = ""
     note: str = ""
     drift: tuple[float, float] = (1e-6, 1e-9)
-    compute: Callable[[Evidence], Measured] | None = field(default=None, repr=False)
+    compute: Check | None = field(default=None, repr=False)
+    _: KW_ONLY
+    weight: Literal["result", "method", "notation"] = "method"
+    quote: str = ""
+    control: Change | None = None
+    repair: Change | None = None
+    aside: str = ""
+    since: int = 1
 
     def verdict(self, computed: ArrayLike) -> str:
         """The verdict on a computed value."""
-        excess = np.asarray(computed, float) - np.asarray(self.published, float)
-        miss = {
-            "equals": np.abs(excess),
-            "at most": excess,
-            "at least": -excess,
-            "spans": np.maximum(excess.min(), -excess.max()),
-        }[self.relation]
-        if not np.all(miss <= np.asarray(self.tolerance.size)):
+        if self.published is None:
+            return "unchecked"
+        if not agrees(computed, self.relation, self.published, self.tolerance.size):
             return "differs"
         return "conditional" if self.condition else "reproduced"
 
     def evaluate(self, evidence: Evidence) -> Finding:
-        """Compute the value, and judge it."""
-        measured = None if self.compute is None else self.compute(evidence)
-        details = {} if measured is None else measured.details
-        return {
+        """Run the check, its control and its repair, and judge the values."""
+        finding = {
             "id": self.id,
+            "weight": self.weight,
             "source": self.source,
+            "quote": self.quote,
             "statement": self.statement,
             "published": _plain(self.published),
             "relation": self.relation,
-            "computed": _plain(measured and measured.value),
-            "tolerance": _plain(measured and self.tolerance.size),
-            "reason": self.note if measured is None else self.tolerance.reason,
-            "verdict": "unchecked" if measured is None else self.verdict(measured.value),
+            "computed": None,
+            "tolerance": None,
+            "reason": self.note,
+            "verdict": "unchecked",
             "condition": self.condition,
-            "note": "" if measured is None else self.note,
-            "details": {name: _plain(value) for name, value in details.items()},
+            "note": "",
+            "details": {},
+            "control": None,
+            "repair": None,
+            "aside": self.aside,
         }
+        if self.compute is None:
+            return finding
+        value, details = self.compute(evidence)
+        numbers = details() if callable(details) else details
+        finding["computed"] = _plain(value)
+        finding["details"] = {name: _plain(number) for name, number in numbers.items()}
+        if self.published is None:
+            return finding
+        for key, change in (("control", self.control), ("repair", self.repair)):
+            if change is not None:
+                other = _plain(self.compute(evidence, **change.inputs).value)
+                holds = self.verdict(other) != "differs"
+                finding[key] = {"change": change.words, "computed": other, "agrees": holds}
+        return finding | {
+            "tolerance": _plain(self.tolerance.size),
+            "reason": self.tolerance.reason,
+            "verdict": self.verdict(value),
+            "note": self.note,
+        }
+
+
+def flaws(finding: Finding) -> list[str]:
+    """A line for each reason why a finding's check proves nothing."""
+    verdict, control, repair = finding["verdict"], finding["control"], finding["repair"]
+    needs_control = verdict != "unchecked" and finding["weight"] != "notation"
+    rules = {
+        "it has no control": needs_control and not control,
+        "its control gives no finite number, which would disagree with anything": (
+            control and not np.isfinite(control["computed"]).all()
+        ),
+        "its control agrees, so the check cannot tell right from wrong": (
+            control and control["agrees"]
+        ),
+        "it differs, and no repair shows that the check can agree": (
+            verdict == "differs" and not (repair and repair["agrees"])
+        ),
+    }
+    return [f"{finding['id']}: {flaw}" for flaw, broken in rules.items() if broken]
 
 
 def _plain(value: object) -> Any:
@@ -123,8 +166,11 @@ def _plain(value: object) -> Any:
 class Ledger(list[Claim]):
     """Claims in the order of their definition."""
 
-    def claim(
-        self, *arguments: Any, **options: Any
-    ) -> Callable[[Callable[[Evidence], Measured]], None]:
-        """Decorate the function that computes a claim's value, with the arguments of `Claim`."""
-        return lambda compute: self.append(replace(Claim(*arguments, **options), compute=compute))
+    def claim(self, *arguments: Any, **options: Any) -> Callable[[Check], Check]:
+        """Decorate a check with the other arguments of its `Claim`."""
+
+        def enter(check: Check) -> Check:
+            self.append(replace(Claim(*arguments, **options), compute=check))
+            return check
+
+        return enter

@@ -1,4 +1,7 @@
-"""Check every claim of the paper, and write the report. Exit 1 if a finding has moved."""
+"""Check every claim of the paper, and write the report.
+
+Exit 1 if a finding has moved, or if a check accepts its deliberately wrong input.
+"""
 
 import argparse
 import json
@@ -8,8 +11,9 @@ from pathlib import Path
 from ..command import DRIFT, Parser, folder, guarded, progress_bar
 from ..files import staged
 from . import regression, report, text
-from .claim import Evidence
+from .claim import flaws
 from .claims import CLAIMS
+from .evidence import Evidence
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -28,7 +32,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    recorded = regression.read_findings(arguments.recorded)
+    record = regression.read_record(arguments.recorded)
     evidence = Evidence()
     findings, images = [], {}
     with staged(arguments.out) as stage, progress_bar(len(CLAIMS) + len(report.EMBEDDED)) as bar:
@@ -40,18 +44,21 @@ def _run(arguments: argparse.Namespace) -> int:
             bar.set_description_str(name, refresh=False)
             images[name] = report.figure(name, evidence)
             bar.update()
-        drift = regression.all_moved(CLAIMS, findings, recorded)
-        document = {"format": regression.FORMAT, "claims": findings}
+        problems = [f"moved: {line}" for line in regression.all_moved(CLAIMS, findings, *record)]
+        problems += [f"flawed: {line}" for finding in findings for line in flaws(finding)]
+        document = json.dumps(regression.document(findings), indent=1, ensure_ascii=False)
         outputs = {
-            "claims.json": json.dumps(document, indent=1, ensure_ascii=False) + "\n",
-            "report.html": report.page(findings, drift, evidence, images),
+            "claims.json": document + "\n",
+            "report.html": report.page(findings, problems, evidence, images),
         }
         for name, content in outputs.items():
             (stage / name).write_text(content, encoding="utf-8")
     print(text.terminal_table(findings))
-    for line in drift:
-        print("moved:", line)
-    if not drift:
-        print("Every value and verdict matches the recorded one.")
+    newer = regression.newer(CLAIMS, findings, *record)
+    for line in [*(f"newer than the record: {line}" for line in newer), *problems]:
+        print(line)
+    if not problems:
+        other = "other " if newer else ""
+        print(f"Every control disagrees. Every {other}value and verdict matches the recorded one.")
     print(f"Wrote {' and '.join(outputs)} to {arguments.out}.")
-    return DRIFT if drift else 0
+    return DRIFT if problems else 0

@@ -2,29 +2,25 @@
 
 import base64
 import io
-from collections.abc import Iterable, Sequence
-from html import escape
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from ..figures import error_budget, manifest
+from ..experiments.multiverse_choices import CHOICES
+from ..figures import manifest
 from ..figures.catalogue import module, render
-from . import text
-from .claim import VERDICTS, Evidence, Finding
+from . import summary, text
+from .claim import VERDICTS, WEIGHTS, Finding
+from .commit import commit
+from .evidence import Evidence
+from .markup import Markup, facts, items, table, tag
+from .summary import Findings
 
 _PAPER_FIGURES = ("fig1_fmo", "fig2_populations", "fig3_energy", "figS1_circuit")
 _SUPPORTING = ("convergence", "thermal_damping", "shot_scaling")
-EMBEDDED = (*_PAPER_FIGURES, "term_count", "sensitivity", "error_budget", *_SUPPORTING)
+_ON_679 = ("readings", "multiverse", "sensitivity", "term_count")
+EMBEDDED = (*_ON_679, "error_budget", *_PAPER_FIGURES, *_SUPPORTING)
 
-
-class Markup(str):
-    """Text that is HTML already. Everything else is escaped."""
-
-
-def tag(name: str, *children: object, **attributes: str) -> Markup:
-    """An element. `class_` stands for `class`."""
-    written = "".join(f' {key.rstrip("_")}="{escape(value)}"' for key, value in attributes.items())
-    inner = "".join(c if isinstance(c, Markup) else escape(str(c)) for c in children)
-    return Markup(f"<{name}{written}>" + ("" if name == "img" else f"{inner}</{name}>"))
+Images = Mapping[str, Markup]
 
 
 def figure(name: str, evidence: Evidence) -> Markup:
@@ -32,36 +28,40 @@ def figure(name: str, evidence: Evidence) -> Markup:
     image, tables = io.BytesIO(), evidence.tables(name)
     render(name, evidence.inferred, tables, png=image)
     source = "data:image/png;base64," + base64.b64encode(image.getvalue()).decode()
-    caption = f"{name}: " + module(name).summary(tables).replace("\n", "; ").rstrip() + "."
+    caption = f"{name}: {module(name).summary(tables)}"
     return tag("figure", tag("img", src=source, alt=caption), tag("figcaption", caption))
 
 
 def page(
-    findings: Sequence[Finding], drift: Sequence[str], evidence: Evidence, images: dict[str, Markup]
+    findings: Sequence[Finding], problems: Sequence[str], evidence: Evidence, images: Images
 ) -> str:
     """The whole report. `images` holds the `EMBEDDED` figures."""
+    found = {finding["id"]: finding for finding in findings}
     sections = {
-        "Verdicts": _verdicts(findings, drift),
-        "The case for 679": _case(findings, evidence, images),
+        "Results": _results(found, problems),
+        "Verdicts": _verdicts(findings),
+        "Controls": _controls(found),
+        "Which reading gives 679?": _case(found, evidence, images),
         "Error budget": _budget(evidence, images),
         "Figures": [images[name] for name in (*_PAPER_FIGURES, *_SUPPORTING)],
-        "Ledger": [_entry(finding) for finding in findings],
+        "All claims": _ledger(findings),
+        "Questions for the authors": [items("ol", summary.QUESTIONS)],
+        "What was run": [_run(evidence)],
     }
     title = "Audit of Hu et al., Quantum 6, 726 (2022)"
-    versions = ", ".join(f"{name} {version}" for name, version in manifest.versions().items())
     body = [
         tag("h1", title),
         tag(
             "p",
             "“A general quantum algorithm for open quantum dynamics demonstrated with the "
             "Fenna-Matthews-Olson complex”, by Hu, Head-Marsden, Mazziotti, Narang and Kais. "
-            "An independent reproduction, made without the authors.",
+            "This is an independent reproduction, made without the authors. We had the paper's "
+            "text, but not its images, data or code.",
         ),
         tag("nav", *(tag("a", name, href=f"#section-{i}") for i, name in enumerate(sections))),
     ]
     for index, (name, parts) in enumerate(sections.items()):
         body.append(tag("section", tag("h2", name, id=f"section-{index}"), *parts))
-    body.append(tag("footer", f"Made by python -m paper_repro.audit, with {versions}."))
     style = Markup(Path(__file__).with_name("report.css").read_text(encoding="utf-8"))
     head = tag(
         "head",
@@ -72,120 +72,216 @@ def page(
     return "<!DOCTYPE html>\n" + tag("html", head, tag("body", *body), lang="en") + "\n"
 
 
-def _table(header: Iterable[str], rows: Iterable[Iterable[object]]) -> Markup:
-    lines = (tag("tr", *(tag("td", cell) for cell in row)) for row in rows)
-    head = tag("thead", tag("tr", *(tag("th", name) for name in header)))
-    return tag("table", head, tag("tbody", *lines))
+def _link(finding: Finding) -> Markup:
+    return tag("a", finding["id"], href=f"#{finding['id']}")
 
 
-def _verdicts(findings: Sequence[Finding], drift: Sequence[str]) -> list[Markup]:
-    totals = (
-        tag("p", tag("strong", f"{count} {verdict}"), VERDICTS[verdict], class_=verdict)
-        for verdict, count in text.tally(findings).items()
-    )
-    parts = [tag("div", *totals, class_="totals")]
-    if drift:
-        warning = tag("p", "These findings have moved from the record. The notes may be outdated.")
-        parts.append(tag("div", warning, tag("ul", *(tag("li", d) for d in drift)), class_="drift"))
-    else:
-        parts.append(
-            tag(
-                "p",
-                "The algorithm works as the paper describes it. Its term count and its example "
-                "operator are reproduced only with rates twice those it prints: the reading "
-                "“inferred”, as against “printed”. The other differences are approximations that "
-                "are coarser than the text suggests, or slips of notation and wording. None of "
-                "them invalidates the method. Every value and verdict matches the recorded one.",
-            )
-        )
+def _verdict(name: str) -> Markup:
+    return tag("strong", name, class_=name)
+
+
+def _results(found: Findings, problems: Sequence[str]) -> list[Markup]:
+    opening = tag("p", summary.OVERALL)
+    if problems:
+        warning = "This audit failed, for the reasons below. Its sentences may no longer be true."
+        opening = tag("div", tag("p", warning), items("ul", problems), class_="drift")
     rows = (
+        (sentence, _verdict(found[name]["verdict"]), _link(found[name]))
+        for name, sentence in summary.results(found).items()
+    )
+    return [
+        opening,
+        table("results", ("What we found", "Verdict", "Claim"), rows),
+        tag("h3", "Words used here"),
+        facts(summary.WORDS),
+    ]
+
+
+def _verdicts(findings: Sequence[Finding]) -> list[Markup]:
+    tallies = [*(text.tally(findings, weight) for weight in WEIGHTS), text.tally(findings)]
+    counts = (
+        (_verdict(verdict), meaning, *(tally[verdict] for tally in tallies))
+        for verdict, meaning in VERDICTS.items()
+    )
+    weights = " ".join(f"“{name.capitalize()}” is {meaning}." for name, meaning in WEIGHTS.items())
+    aside = (
+        f"{sum(bool(f['aside']) for f in findings)} more claims are shown, and not counted. They "
+        "repeat another claim, are true by construction, or test something that the paper does "
+        "not claim."
+    )
+    ordered = [f for weight in WEIGHTS for f in findings if f["weight"] == weight]
+    differing = (
         (
-            tag("a", f["id"], href=f"#{f['id']}"),
+            _link(f),
+            f["weight"],
             tag("div", f["statement"], tag("div", f["note"], class_="note")),
             text.published(f, 2),
             text.computed(f, 2),
-            text.number(f["tolerance"], 1),
         )
-        for f in findings
+        for f in ordered
         if f["verdict"] == "differs"
     )
-    header = ("Claim", "Statement, and what it means", "Published", "Computed", "Tolerance")
-    zero = (
-        "A published 0 stands for an identity, or for agreement that the paper states in words. "
-        "For the latter the tolerance is our own choice, which each entry of the ledger explains."
+    unchecked = (
+        (_link(f), tag("div", f["statement"], tag("div", f["reason"], class_="note")))
+        for f in ordered
+        if f["verdict"] == "unchecked" and not f["aside"]
     )
-    return [*parts, tag("h3", "What differs"), tag("p", zero), _table(header, rows)]
+    header = ("Claim", "Weight", "Statement, and what it means", "Paper", "Computed")
+    return [
+        table("tally", ("Verdict", "Meaning", *map(str.capitalize, WEIGHTS), "All"), counts),
+        tag("p", f"{weights} {aside}"),
+        tag("h3", "What differs"),
+        table("differs", header, differing),
+        tag("h3", "What we cannot judge"),
+        table("unchecked", ("Claim", "Statement, and why"), unchecked),
+    ]
 
 
-def _case(
-    findings: Sequence[Finding], evidence: Evidence, images: dict[str, Markup]
-) -> list[Markup]:
-    found = {finding["id"]: finding for finding in findings}
-    rounding = found["terms-rounding"]
-    readings = evidence.tables("sensitivity")[0]
-    factor = found["s14-printed"]["details"]["the factor on α that Eq. S14 implies"]
-    printed, inferred = (text.computed(found[f"terms-{name}"]) for name in ("printed", "inferred"))
-    paragraphs = (
-        "Form the products step by step, keep each whose Frobenius norm is above 0.01, and count "
-        f"identical matrices once. The printed parameters then give {printed} terms. With all "
-        "rates doubled, and the Hamiltonian in cm⁻¹ before its rounding to Eq. S8, they give "
-        f"{inferred}.",
-        "This reading is an inference, not the authors' word. The counting rule and the matrix in "
-        "cm⁻¹ were found by a search over several hundred variants of the norm, the operator "
-        "order, the merge rule, the first step and the rates. A search that wide can meet a number "
-        f"by chance. The doubling has evidence of its own: Eq. S14 implies a factor {factor:.2f} "
-        "on α. For γ the only evidence is the count, and for β there is none.",
-        "The last digit is fragile. Parameters drawn inside their printed rounding, with the rates "
-        f"doubled, give {text.computed(rounding)} terms, and 679 in "
-        f"{rounding['details']['draws that give 679']} of {rounding['details']['draws']} draws. "
-        "The count also moves steeply with the threshold.",
+def _controls(found: Findings) -> list[Markup]:
+    controls = [finding["control"] for finding in found.values() if finding["control"]]
+    method = (
+        "A check proves something only if it can fail. So every check of a result or a method "
+        "also runs on a plausibly wrong input, its control, and the audit fails if that agrees "
+        f"with the paper. Of {len(controls)} controls, {sum(not c['agrees'] for c in controls)} "
+        "disagree. The table has those of the results above, and each claim below shows its own. "
+        "Where a claim differs, we also show an input that makes the same check agree."
     )
-    header = (
-        "Hamiltonian",
-        "Rates",
-        "Above the threshold",
-        "Distinct",
-        "Distinct up to a constant",
-    )
-    table = _table(header, zip(*readings.columns.values(), strict=True))
-    return [*(tag("p", p) for p in paragraphs), table, images["sensitivity"], images["term_count"]]
-
-
-def _budget(evidence: Evidence, images: dict[str, Markup]) -> list[Markup]:
-    tables = evidence.tables("error_budget")
-    sources = {**error_budget.SOURCES, "stderr": "shots, standard error"}
     rows = (
-        (label, *(f"{table[source].max():.2g}" for table in tables))
+        (
+            _link(f),
+            text.published(f),
+            text.number(f["tolerance"]),
+            text.computed(f),
+            f["control"]["change"],
+            text.computed(f, trial="control"),
+        )
+        for f in map(found.__getitem__, summary.results(found))
+    )
+    header = ("Claim", "Paper", "Tolerance", "Computed", "Wrong input", "It gives")
+    return [tag("p", method), table("controls", header, rows)]
+
+
+def _case(found: Findings, evidence: Evidence, images: Images) -> list[Markup]:
+    rule = (
+        "We form the products step by step, keep each whose Frobenius norm is above 0.01, and "
+        "count identical matrices once. The reading “printed” then gives "
+        f"{found['terms-printed']['computed']} terms, and the reading “inferred” gives "
+        f"{found['terms-inferred']['computed']}. That reading is our inference, and not the "
+        "authors' word."
+    )
+    settle = (
+        "Anyone who has the published Fig. 2 can settle the rates in a minute. Read these two "
+        "values off its curves. The first mainly shows α, and the second mainly γ."
+    )
+    values = evidence.tables("readings")[2]
+    marks = (
+        (name, f"{rows['time_fs'][0]:.0f}", *(f"{y:.3f}" for y in rows["curve"]))
+        for name in dict.fromkeys(values["value"].tolist())
+        for rows in [values.where(value=name)]
+    )
+    readings = (f"If “{name}”" for name in dict.fromkeys(values["reading"]))
+    options = ((name, why) for choice in CHOICES.values() for name, why in choice.items())
+    counts = zip(*evidence.tables("sensitivity")[0].columns.values(), strict=True)
+    stages = ("Above the threshold", "Identical ones merged", "Proportional ones merged")
+    return [
+        tag("p", rule),
+        tag("h3", "For our reading"),
+        items("ul", summary.case_for(found), id="for"),
+        tag("h3", "Against it"),
+        items("ul", summary.case_against(found), id="against"),
+        tag("h3", "How to settle it"),
+        tag("p", settle),
+        table("readings", ("Value", "Time (fs)", *readings), marks),
+        images["readings"],
+        tag("h3", "Every reading that we counted"),
+        tag("p", "A reading takes one option from each of the groups under the curve."),
+        images["multiverse"],
+        table("choices", ("Option", "Why a reader of the paper might take it"), options),
+        tag("h3", "How the count moves"),
+        table("counts", ("Hamiltonian", "Rates", *stages), counts),
+        images["sensitivity"],
+        images["term_count"],
+    ]
+
+
+def _budget(evidence: Evidence, images: Images) -> list[Markup]:
+    tables = evidence.tables("error_budget")
+    sources = {
+        "time_step": "The time step",
+        "threshold": "The threshold",
+        "sampled": "The shots, in this run",
+        "stderr": "The shots, as a standard error",
+    }
+    rows = (
+        (label, *(f"{errors[source].max():.2g}" for errors in tables))
         for source, label in sources.items()
     )
     method = (
-        "Each source is the difference between two runs that differ only by it: mesolve, the "
-        "paper's step, the step with the threshold, and circuits with 9,216 shots. The table has "
-        "the largest over the 30 points, under the reading “inferred”."
+        "We make four runs: the classical solution, the paper's steps, the steps with the "
+        "threshold, and their circuits with 9216 shots. Each error is the difference between one "
+        "run and the next. The table has the largest over the 30 points, under the reading "
+        "“inferred”."
     )
-    header = ("Source", "Population (Fig. 2)", "Energy in eV (Fig. 3)")
-    return [tag("p", method), _table(header, rows), images["error_budget"]]
+    header = ("Source of error", "Population (Fig. 2)", "Energy in eV (Fig. 3)")
+    return [tag("p", method), table("budget", header, rows), images["error_budget"]]
+
+
+def _ledger(findings: Sequence[Finding]) -> list[Markup]:
+    guide = (
+        "“Paper” is the paper's number, or the one that its words imply: 0 stands for an identity "
+        "or for agreement stated in words. Where the paper gives no number, the tolerance is ours, "
+        "and we set it knowing the computed value. That value lets you apply your own. In a "
+        "quotation, square brackets stand for a displayed formula or for sentences left out."
+    )
+    groups = {weight: f"{weight.capitalize()}: {meaning}" for weight, meaning in WEIGHTS.items()}
+    parts = [tag("p", guide)]
+    for group, heading in (groups | {"aside": "Shown, and not counted"}).items():
+        parts.append(tag("h3", heading))
+        parts += [_entry(f) for f in findings if ("aside" if f["aside"] else f["weight"]) == group]
+    return parts
+
+
+def _trial(finding: Finding, kind: str) -> str:
+    if not (trial := finding[kind]):
+        return ""
+    outcome = "agrees" if trial["agrees"] else "disagrees"
+    return f"{trial['change']} This gives {text.computed(finding, trial=kind)}, which {outcome}."
 
 
 def _entry(finding: Finding) -> Markup:
-    if finding["verdict"] == "unchecked":
-        facts = {"Why": finding["reason"]}
-    else:
-        facts = {
-            "Published": text.published(finding),
-            "Computed": text.computed(finding),
-            "Tolerance": f"{text.number(finding['tolerance'])}. {finding['reason']}",
-            "Reading": finding["condition"],
-            **{f"· {name}": text.number(value) for name, value in finding["details"].items()},
-            "Note": finding["note"],
-        }
-    pairs = [part for k, v in facts.items() if v for part in (tag("dt", k), tag("dd", v))]
-    verdict, source = tag("span", finding["verdict"]), tag("small", finding["source"])
+    judged = finding["verdict"] != "unchecked"
+    tolerance = f"{text.number(finding['tolerance'])}. {finding['reason']}"
+    rows = {
+        "Paper": text.published(finding) if judged else "",
+        "Computed": "" if finding["computed"] is None else text.computed(finding),
+        "Tolerance": tolerance if judged else "",
+        "Reading": finding["condition"],
+        "Control": _trial(finding, "control"),
+        "What would agree": _trial(finding, "repair"),
+        **{f"· {name}": text.number(value) for name, value in finding["details"].items()},
+        "Note": finding["note"],
+        "Why it is not judged": "" if judged else finding["reason"],
+        "Why it is not counted": finding["aside"],
+    }
+    heading = (_verdict(finding["verdict"]), f" · {finding['id']} · ")
     return tag(
         "article",
-        tag("h3", verdict, f" · {finding['id']} · ", source),
+        tag("h4", *heading, tag("small", finding["source"])),
+        tag("blockquote", finding["quote"]) if finding["quote"] else "",
         tag("p", finding["statement"]),
-        tag("dl", *pairs),
+        facts(rows),
         id=finding["id"],
         class_=finding["verdict"],
     )
+
+
+def _run(evidence: Evidence) -> Markup:
+    settings = evidence.inferred.settings
+    versions = ", ".join(f"{name} {version}" for name, version in manifest.versions().items())
+    record = {
+        "Command": "python -m paper_repro.audit",
+        "Commit": commit(),
+        "Versions": versions,
+        "Seed of the shots": str(settings.seed),
+    }
+    return facts(record, id="run")

@@ -1,12 +1,12 @@
 """Findings as text, for the terminal and the report."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from .claim import VERDICTS, Finding
 
-_RELATIONS = {"equals": "", "at most": "≤ ", "at least": "≥ ", "spans": ""}
+_RELATIONS = {"at most": "≤ ", "at least": "≥ ", "below": "< ", "above": "> "}
 
 
 def number(value: Any, most: int | None = None) -> str:
@@ -21,30 +21,43 @@ def number(value: Any, most: int | None = None) -> str:
 
 def published(finding: Finding, most: int | None = None) -> str:
     """The published value, marked if it is a bound."""
-    return _RELATIONS[finding["relation"]] + number(finding["published"], most)
+    return _RELATIONS.get(finding["relation"], "") + number(finding["published"], most)
 
 
-def computed(finding: Finding, most: int | None = None) -> str:
-    """The computed value, or range."""
-    if finding["relation"] == "spans":
-        return " to ".join(map(number, finding["computed"]))
-    return number(finding["computed"], most)
+def computed(finding: Finding, most: int | None = None, trial: str = "") -> str:
+    """The computed value or range: the check's own, or that of its "control" or "repair"."""
+    source = finding[trial] if trial else finding
+    value = source["computed"] if source else None
+    if value is not None and finding["relation"] == "spans":
+        return " to ".join(map(number, value))
+    return number(value, most)
 
 
-def tally(findings: Sequence[Finding]) -> dict[str, int]:
-    """How many claims have each verdict."""
-    counts = Counter(finding["verdict"] for finding in findings)
+def tally(findings: Iterable[Finding], weight: str | None = None) -> dict[str, int]:
+    """How many claims have each verdict, of all weights or of one. Those set aside do not count."""
+    counted = (f for f in findings if not f["aside"] and weight in (None, f["weight"]))
+    counts = Counter(finding["verdict"] for finding in counted)
     return {verdict: counts[verdict] for verdict in VERDICTS}
 
 
 def terminal_table(findings: Sequence[Finding]) -> str:
     """A row for each claim, and the totals."""
-    rows = [("claim", "published", "computed", "tolerance", "verdict")]
+    rows = [("claim", "weight", "published", "computed", "tolerance", "control", "verdict")]
     rows += [
-        (f["id"], published(f, 2), computed(f, 2), number(f["tolerance"], 1), f["verdict"])
+        (
+            f["id"],
+            "(aside)" if f["aside"] else f["weight"],
+            published(f, 2),
+            computed(f, 2),
+            number(f["tolerance"], 1),
+            computed(f, 1, "control"),
+            f["verdict"],
+        )
         for f in findings
     ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-    totals = ", ".join(f"{count} {verdict}" for verdict, count in tally(findings).items())
-    return "\n".join([*lines, "", f"{len(findings)} claims: {totals}."])
+    counts = tally(findings)
+    counted, totals = sum(counts.values()), ", ".join(f"{n} {name}" for name, n in counts.items())
+    aside = f"{len(findings) - counted} more are set aside, and not counted."
+    return "\n".join([*lines, "", f"{counted} claims: {totals}. {aside}"])

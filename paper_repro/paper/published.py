@@ -15,6 +15,7 @@ class Published(NamedTuple, Generic[T]):
 RAW_TERMS = Published(262144, "Section 2.2, under Eq. 18")
 REDUCED_TERMS = Published(679, "Section 2.2, under Eq. 18")
 KRAUS_OPERATORS = Published(8, "Eq. 18")
+STEP = Published(2000, "Section 2.2, under Eq. 18")
 DATA_POINTS = Published(30, "Figs. 2 and 3, captions")
 
 # Atomic units of time and the femtoseconds printed beside them.
@@ -26,6 +27,17 @@ TIMES_FS = Published(
     },
     "Section 2.2 and Methods",
 )  # fmt: skip
+
+# The table of rates, cell by cell, headings first.
+RATE_TABLE = Published(
+    (
+        ("Parameter", "Value", "Symbol"),
+        ("Dephasing rate", "α", 3.00e-3),
+        ("Dissipation rate", "β", 5.00e-7),
+        ("Sink", "γ", 6.28e-3),
+    ),
+    "Section S2, the table",
+)
 
 # The three entries of the example operator that are not zero, from the top.
 EXAMPLE_COLUMN = Published((0.219 - 0.09j, 0.017 + 0.042j, 0.001 - 0.003j), "Eq. S14")

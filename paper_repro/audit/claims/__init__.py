@@ -1,9 +1,22 @@
 """Every claim, defined once. The audit and `verification/` both evaluate this list."""
 
-from . import damping, fmo_model, fmo_results, method, observables, scaling, unchecked
+from . import (
+    advantage,
+    cost,
+    damping,
+    dynamics,
+    errors,
+    example,
+    fmo_model,
+    method,
+    observables,
+    search,
+    terms,
+    transport,
+    unchecked,
+)
 
-CLAIMS = [
-    claim
-    for module in (fmo_results, fmo_model, method, observables, damping, scaling, unchecked)
-    for claim in module.LEDGER
-]
+_FMO = (terms, search, example, dynamics, transport, fmo_model)
+_GENERAL = (method, observables, damping, errors, cost, advantage)
+
+CLAIMS = [claim for module in (*_FMO, *_GENERAL, unchecked) for claim in module.LEDGER]

@@ -6,9 +6,11 @@ import numpy as np
 
 from ... import solve_channel
 from ...experiments.thermal_damping import GAMMA1, GAMMA2
-from ...paper import damping
+from ...paper import damping, quotes
 from ...reference import mesolve
-from ..claim import Evidence, Ledger, Measured, Tolerance
+from ..claim import Change, Ledger, Measured
+from ..comparison import Tolerance
+from ..evidence import Evidence
 from .common import MESOLVE, distance, mixed_state
 
 LEDGER = Ledger()
@@ -20,6 +22,11 @@ _TIMES = np.linspace(0, 4, 9)
 _COHERENCES = [[[0, 1], [1, 0]], [[0, -1j], [1j, 0]]]
 _FINE_STEP = 2.0**-20
 _LIMIT = Tolerance(1e-5, "The limit is taken at γδt ≈ 1e-6, which leaves an error of that order.")
+
+Rates = tuple[float, float]
+_RATES = (GAMMA1, GAMMA2)
+_EXCHANGED = Change("γ₁ and γ₂ are exchanged.", rates=(GAMMA2, GAMMA1))
+_TOO_FAST = Change("The amplitude decays at the rate γ, in place of γ/2.", rate=2 * GAMMA1)
 
 
 def _against_mesolve(kraus: object, steps: np.ndarray, gamma2: float) -> Measured:
@@ -33,68 +40,101 @@ def _against_mesolve(kraus: object, steps: np.ndarray, gamma2: float) -> Measure
 @LEDGER.claim(
     "eq7-damping",
     "Eqs. 7 and S1",
-    "The time-dependent operators give amplitude damping: the error of the state.",
-    0,
-    MESOLVE,
+    "The time-dependent operators give amplitude damping. We give the largest error of the "
+    "state, against the classical solution.",
+    weight="method",
+    quote=quotes.DAMPING,
+    published=0,
+    tolerance=MESOLVE,
+    control=_TOO_FAST,
 )
-def _(evidence: Evidence) -> Measured:
-    return _against_mesolve(partial(damping.amplitude_damping, GAMMA1), _TIMES, 0)
+def explicit_operators_damp(evidence: Evidence, rate: float = GAMMA1) -> Measured:
+    return _against_mesolve(partial(damping.amplitude_damping, rate), _TIMES, 0)
 
 
 @LEDGER.claim(
     "eq9-limit",
     "Eq. 9",
-    "Iterated steps tend to exponential decay, in every entry of ρ: the error of the state.",
-    0,
-    _LIMIT,
+    "Repeated short steps tend to exponential decay, in every entry of ρ. We give the "
+    "largest error of the state, against the classical solution.",
+    weight="method",
+    quote=quotes.ALL_ENTRIES,
+    published=0,
+    tolerance=_LIMIT,
+    control=_TOO_FAST,
 )
-def _(evidence: Evidence) -> Measured:
-    return _against_mesolve(damping.thermal_step(GAMMA1 * _FINE_STEP, 0), _TIMES / _FINE_STEP, 0)
+def steps_tend_to_decay(evidence: Evidence, rate: float = GAMMA1) -> Measured:
+    return _against_mesolve(damping.thermal_step(rate * _FINE_STEP, 0), _TIMES / _FINE_STEP, 0)
 
 
 @LEDGER.claim(
     "s3-naive",
     "Eqs. S2 and S3",
-    "The naive operators follow Eq. S3 to the wrong limit ρ₁₁(0): the residual.",
-    0,
+    "The naive operators follow Eq. S3 to the wrong limit ρ₁₁(0). We give their largest "
+    "difference from Eq. S3.",
+    weight="method",
+    quote=quotes.NAIVE_OPERATORS,
+    published=0,
+    control=_EXCHANGED,
 )
-def _(evidence: Evidence) -> Measured:
+def naive_operators_go_wrong(evidence: Evidence, rates: Rates = _RATES) -> Measured:
     times = np.append(_TIMES, 1000)
-    naive = solve_channel(partial(damping.naive_thermal_damping, GAMMA1, GAMMA2), _RHO, times)
+    naive = solve_channel(partial(damping.naive_thermal_damping, *rates), _RHO, times)
     ground = naive.populations[:, 0]
-    details = {
-        "its limit": ground[-1],
-        "ρ₁₁(0)": 1 - _GROUND,
-        "Eq. S4's": GAMMA1 / (GAMMA1 + GAMMA2),
-    }
-    closed = damping.naive_ground_population(GAMMA1, GAMMA2, _GROUND, times)
-    return Measured(distance(ground, closed), details)
+    return Measured(
+        distance(ground, damping.naive_ground_population(*_RATES, _GROUND, times)),
+        lambda: {
+            "its limit": ground[-1],
+            "ρ₁₁(0)": 1 - _GROUND,
+            "Eq. S4's": GAMMA1 / (GAMMA1 + GAMMA2),
+        },
+    )
 
 
 @LEDGER.claim(
-    "s4-textbook", "Eq. S4", "Eq. S4 solves the Lindblad equation: the residual.", 0, MESOLVE
+    "s4-textbook",
+    "Eq. S4",
+    "Eq. S4 solves the Lindblad equation. We give its largest difference from the classical "
+    "solution.",
+    weight="method",
+    quote=quotes.TEXTBOOK,
+    published=0,
+    tolerance=MESOLVE,
+    control=_EXCHANGED,
 )
-def _(evidence: Evidence) -> Measured:
-    solved = mesolve(np.zeros((2, 2)), _RHO, _TIMES, damping.thermal_jumps(GAMMA1, GAMMA2))
-    closed = damping.exact_ground_population(GAMMA1, GAMMA2, _GROUND, _TIMES)
+def textbook_solution_holds(evidence: Evidence, rates: Rates = _RATES) -> Measured:
+    solved = mesolve(np.zeros((2, 2)), _RHO, _TIMES, damping.thermal_jumps(*rates))
+    closed = damping.exact_ground_population(*_RATES, _GROUND, _TIMES)
     return Measured(distance(solved.populations[:, 0], closed))
 
 
-@LEDGER.claim("s6-iterated", "Eqs. S5 and S6", "Iterating Eq. S5 gives Eq. S6: the residual.", 0)
-def _(evidence: Evidence) -> Measured:
-    p1, p2, steps = GAMMA1 / 10, GAMMA2 / 10, np.arange(40.0)
-    result = solve_channel(damping.thermal_step(p1, p2), _RHO, steps)
-    closed = damping.iterated_ground_population(p1, p2, _GROUND, steps)
+@LEDGER.claim(
+    "s6-iterated",
+    "Eqs. S5 and S6",
+    "Repeating the step of Eq. S5 gives Eq. S6. We give the largest difference.",
+    weight="method",
+    quote=quotes.ITERATED,
+    published=0,
+    control=_EXCHANGED,
+)
+def iteration_has_a_closed_form(evidence: Evidence, rates: Rates = _RATES) -> Measured:
+    steps = np.arange(40.0)
+    result = solve_channel(damping.thermal_step(rates[0] / 10, rates[1] / 10), _RHO, steps)
+    closed = damping.iterated_ground_population(GAMMA1 / 10, GAMMA2 / 10, _GROUND, steps)
     return Measured(distance(result.populations[:, 0], closed))
 
 
 @LEDGER.claim(
     "s7-limit",
     "Eq. S7",
-    "The iteration tends to the exact solution: the error of the state.",
-    0,
-    _LIMIT,
+    "Repeated short steps tend to the exact solution. We give the largest error of the "
+    "state, against the classical solution.",
+    weight="method",
+    quote=quotes.ITERATION_CONVERGES,
+    published=0,
+    tolerance=_LIMIT,
+    control=_EXCHANGED,
 )
-def _(evidence: Evidence) -> Measured:
-    step = damping.thermal_step(GAMMA1 * _FINE_STEP, GAMMA2 * _FINE_STEP)
+def iteration_tends_to_the_solution(evidence: Evidence, rates: Rates = _RATES) -> Measured:
+    step = damping.thermal_step(rates[0] * _FINE_STEP, rates[1] * _FINE_STEP)
     return _against_mesolve(step, _TIMES / _FINE_STEP, GAMMA2)

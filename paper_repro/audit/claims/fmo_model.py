@@ -1,118 +1,117 @@
-"""The FMO model itself: its Hamiltonian, its times and its example operator."""
+"""The FMO model itself: its Hamiltonian, its rates, its step and its times."""
 
-import itertools
+from collections.abc import Callable, Iterable, Sequence
+from itertools import combinations, permutations
 
 import numpy as np
 
-from ...algorithm.arrays import Complex, Real
-from ...algorithm.dilation import dilate
-from ...algorithm.kraus import coherent_part, jump_operators, total_rate
-from ...experiments.figs1_circuit import GATE_COUNT_SHARE, example_circuit, example_operator
+from ...algorithm.kraus import euler_step, total_rate
 from ...experiments.sensitivity import half_last_digit
-from ...paper import fmo, published
-from ...paper.units import EV, FS
-from ..claim import COUNT, Evidence, Ledger, Measured, Tolerance
-from .common import INFERRED
+from ...paper import fmo, published, quotes
+from ...paper.units import EV, FS, PER_CM
+from ..claim import COUNT, Change, Ledger, Measured
+from ..comparison import Tolerance
+from ..evidence import Evidence
+from .common import BOUND, BY_CONSTRUCTION, scaled
 
 LEDGER = Ledger()
 _DIGITS = "Half a unit in the last printed digit."
-
-
-def _parts(column: Complex) -> Real:
-    """Real and imaginary parts in turn."""
-    return np.column_stack([column.real, column.imag]).ravel()
-
-
-_EXAMPLE = (
-    published.EXAMPLE_COLUMN.source,
-    _parts(np.array(published.EXAMPLE_COLUMN.value)),
-    Tolerance(5e-4, "Half a unit in the third decimal."),
-)
-
-
-@LEDGER.claim(
-    "s14-inferred",
-    _EXAMPLE[0],
-    "The entries of U·M₁ at 400 a.u., real and imaginary parts in turn.",
-    *_EXAMPLE[1:],
-    condition=INFERRED,
-    note="This is the evidence for doubling α that does not rest on the term count. It also "
-    "fixes the order of a step: M₁·U would fill a row in place of a column.",
-)
-def _(evidence: Evidence) -> Measured:
-    H, _, c_ops = model = evidence.inferred.model
-    swapped = jump_operators(c_ops, fmo.TIMES[0])[0] @ coherent_part(H, fmo.TIMES[0])
-    details = {"the same entries of M₁·U": _parts(swapped[1:4, 1])}
-    return Measured(_parts(example_operator(model)[1:4, 1]), details)
-
-
-@LEDGER.claim(
-    "s14-printed",
-    _EXAMPLE[0] + "; Section S2",
-    "The tabulated α gives the entries of Eq. S14.",
-    *_EXAMPLE[1:],
-    note="Every entry is too small by √2. The convention rate·(2LρL† − {L†L, ρ}) would explain it.",
-)
-def _(evidence: Evidence) -> Measured:
-    column = example_operator(evidence.printed.model)[1:4, 1]
-    ratio = (np.linalg.norm(published.EXAMPLE_COLUMN.value) / np.linalg.norm(column)) ** 2
-    return Measured(_parts(column), {"the factor on α that Eq. S14 implies": ratio})
-
-
 _UPPER = np.triu_indices(3)
 
 
 @LEDGER.claim(
     "s8-hamiltonian",
     "Eq. S8",
-    "The upper triangle of the sites' Hamiltonian, in eV.",
-    fmo.PRINTED_SITES_EV[_UPPER],
-    Tolerance(half_last_digit(fmo.PRINTED_SITES_EV[_UPPER]), _DIGITS),
+    "The matrix in cm⁻¹ of the reading “inferred” rounds to Eq. S8. We list its upper "
+    "triangle for the three sites, in eV.",
+    weight="method",
+    quote=quotes.MATRIX,
+    published=fmo.PRINTED_SITES_EV[_UPPER],
+    tolerance=Tolerance(half_last_digit(fmo.PRINTED_SITES_EV[_UPPER]), _DIGITS),
     condition="Eq. S8 was converted from the widely used seven-site matrix in cm⁻¹.",
+    control=Change("1 eV is taken as 8000 cm⁻¹.", per_ev=8000),
+    aside="It tests our reading, and is not a statement of the paper.",
 )
-def _(evidence: Evidence) -> Measured:
-    return Measured(fmo.sites("inferred")[_UPPER] / EV)
+def matrix_rounds_to_s8(evidence: Evidence, per_ev: float = EV / PER_CM) -> Measured:
+    return Measured(fmo.sites("inferred")[_UPPER] / PER_CM / per_ev)
 
 
 @LEDGER.claim(
     "eq16-couplings",
     "Eq. 16; Eq. S8",
     "Eq. 16 gives the coupling J₁₂ of Eq. S8, in eV.",
-    fmo.PRINTED_SITES_EV[0, 1],
-    Tolerance(half_last_digit(fmo.PRINTED_SITES_EV)[0, 1], _DIGITS),
-    note="The sum over j ≠ i meets each pair twice. Read as i < j, it agrees. Notation only.",
+    weight="notation",
+    quote=quotes.HAMILTONIAN,
+    published=fmo.PRINTED_SITES_EV[0, 1],
+    tolerance=Tolerance(half_last_digit(fmo.PRINTED_SITES_EV)[0, 1], _DIGITS),
+    condition="The sum over j ≠ i takes each pair of sites once, which is a common convention.",
+    control=Change("The sum takes each pair in both orders.", pairs=permutations),
+    aside=BY_CONSTRUCTION,
+    since=2,
 )
-def _(evidence: Evidence) -> Measured:
+def coupling_from_eq16(
+    evidence: Evidence, pairs: Callable[..., Iterable[tuple[int, ...]]] = combinations
+) -> Measured:
     states, hamiltonian = np.eye(3), np.zeros((3, 3))
-    for i, j in itertools.permutations(range(3), 2):
+    for i, j in pairs(range(3), 2):
         hop = np.outer(states[i], states[j])
         hamiltonian += fmo.PRINTED_SITES_EV[i, j] * (hop + hop.T)
     return Measured(hamiltonian[0, 1])
+
+
+_HEADINGS, *_ROWS = published.RATE_TABLE.value
+
+
+@LEDGER.claim(
+    "s2-headings",
+    published.RATE_TABLE.source,
+    "The column headed “Value” holds the three rates. We count its cells that are numbers.",
+    weight="notation",
+    published=len(_ROWS),
+    tolerance=COUNT,
+    note='The headings "Value" and "Symbol" are swapped. The meaning is clear.',
+    repair=Change("The two headings change places.", headings=("Parameter", "Symbol", "Value")),
+    since=2,
+)
+def values_under_their_heading(
+    evidence: Evidence, headings: Sequence[object] = _HEADINGS
+) -> Measured:
+    return Measured(sum(isinstance(row[headings.index("Value")], float) for row in _ROWS))
 
 
 @LEDGER.claim(
     "eq18-operators",
     published.KRAUS_OPERATORS.source,
     "A step has eight Kraus operators.",
-    published.KRAUS_OPERATORS.value,
-    COUNT,
+    weight="notation",
+    quote=quotes.RAW_TERMS,
+    published=published.KRAUS_OPERATORS.value,
+    tolerance=COUNT,
+    control=Change("The sink is left out.", jumps=6),
+    aside=BY_CONSTRUCTION,
 )
-def _(evidence: Evidence) -> Measured:
-    return Measured(len(evidence.printed.exact.plan.step))
+def operators_in_a_step(evidence: Evidence, jumps: int | None = None) -> Measured:
+    H, _, c_ops = evidence.printed.model
+    return Measured(len(euler_step(H, c_ops[:jumps], fmo.DT)))
 
 
 @LEDGER.claim(
     "eq14-step-limit",
     "Eqs. 14 and 18",
-    "The root in Eq. 14 exists at the paper's step: δt·‖ΣL†L‖ under inferred and printed.",
-    1,
-    Tolerance(0, "Above 1, the matrix under the root has a negative eigenvalue."),
-    "at most",
-    condition="δt·‖ΣL†L‖ ≤ 1, which the paper does not state. Its own step is inside.",
+    "The square root in Eq. 14 exists at the paper's step of 2000 a.u. We give the longest "
+    "step for which it exists, under “inferred” and under “printed”.",
+    weight="method",
+    quote=quotes.STEP,
+    published=published.STEP.value,
+    tolerance=BOUND,
+    relation="at least",
+    note="The root needs δt·‖ΣL†L‖ ≤ 1. The paper does not state this limit, and stays within it.",
+    control=Change("Each jump operator is doubled, which makes its rate fourfold.", factor=4),
+    since=2,
 )
-def _(evidence: Evidence) -> Measured:
-    rates = np.array([total_rate(s.model.c_ops) for s in (evidence.inferred, evidence.printed)])
-    return Measured(fmo.DT * rates, {"the largest step in a.u.": 1 / rates})
+def longest_step(evidence: Evidence, factor: float = 1) -> Measured:
+    rates = np.array([total_rate(scaled(reading, factor).c_ops) for reading in fmo.READINGS])
+    return Measured(1 / rates, lambda: {"δt·‖ΣL†L‖ at the paper's step": fmo.DT * rates})
 
 
 _PRINTED_FS = np.array(list(published.TIMES_FS.value.values()))
@@ -122,47 +121,26 @@ _PRINTED_FS = np.array(list(published.TIMES_FS.value.values()))
     "time-units",
     published.TIMES_FS.source,
     "The 18 times given in both atomic units and femtoseconds agree.",
-    _PRINTED_FS,
-    Tolerance(half_last_digit(_PRINTED_FS), _DIGITS),
+    weight="notation",
+    quote=quotes.TIMES,
+    published=_PRINTED_FS,
+    tolerance=Tolerance(half_last_digit(_PRINTED_FS), _DIGITS),
+    control=Change("An atomic unit of time is taken as 0.024 fs.", per_fs=1 / 0.024),
 )
-def _(evidence: Evidence) -> Measured:
-    return Measured(np.array(list(published.TIMES_FS.value)) / FS)
+def times_in_femtoseconds(evidence: Evidence, per_fs: float = FS) -> Measured:
+    return Measured(np.array(list(published.TIMES_FS.value)) / per_fs)
 
 
 @LEDGER.claim(
     "five-groups",
     published.DATA_POINTS.source,
-    "The 30 evenly spaced times fall into five groups of six, by their first step.",
-    [published.DATA_POINTS.value // 5] * 5,
-    COUNT,
+    "The 30 evenly spaced times fall into five groups of six, by the length of their first step.",
+    weight="notation",
+    quote=quotes.FIVE_GROUPS,
+    published=[published.DATA_POINTS.value // 5] * 5,
+    tolerance=COUNT,
+    control=Change("The step is 2400 a.u.", dt=2400),
+    aside=BY_CONSTRUCTION,
 )
-def _(evidence: Evidence) -> Measured:
-    return Measured([len(group.stops) for group in evidence.printed.exact.plan.groups])
-
-
-@LEDGER.claim(
-    "s5-size",
-    published.EXAMPLE_SIZE_AND_QUBITS.source,
-    "The example's dilation is 10 × 10, and 4 qubits cover it.",
-    published.EXAMPLE_SIZE_AND_QUBITS.value,
-    COUNT,
-)
-def _(evidence: Evidence) -> Measured:
-    model = evidence.inferred.model
-    size = len(dilate(example_operator(model)))
-    return Measured([size, example_circuit(model, "dilation").num_qubits])
-
-
-@LEDGER.claim(
-    "s5-gates",
-    published.EXAMPLE_GATES.source,
-    '899 gates suffice for the example, and the sequence "may be further optimized".',
-    published.EXAMPLE_GATES.value,
-    Tolerance(0, "An upper bound."),
-    "at most",
-    condition="Gates are counted as u and cx. The paper does not name its gate set.",
-    drift=(GATE_COUNT_SHARE, 0),
-)
-def _(evidence: Evidence) -> Measured:
-    dilation, compact = evidence.tables("figS1_circuit")[0]["gates"]
-    return Measured(dilation, {"with compact synthesis": compact})
+def times_in_each_group(evidence: Evidence, dt: float = fmo.DT) -> Measured:
+    return Measured([len(group.stops) for group in evidence.printed.solve(dt=dt).plan.groups])

@@ -1,117 +1,164 @@
-"""The general algorithm: dilations, Kraus steps and their products (Eqs. 1 to 4, 10 to 15)."""
+"""The general algorithm: dilations, Kraus steps and their products (Eqs. 1 to 4, 13 to 15)."""
+
+from itertools import product
 
 import numpy as np
-import qutip
+from qiskit import QuantumCircuit
 
-from ... import solve
-from ...algorithm.arrays import dagger, effect
+from ... import solve_channel
+from ...algorithm.arrays import Complex, dagger, effect
+from ...algorithm.beyond.step_size import Step
 from ...algorithm.dilation import dilate
-from ...algorithm.kraus import approximate_step
-from ...experiments.convergence import slope
+from ...algorithm.kraus import approximate_step, coherent_part, euler_step
+from ...circuits.aer import probabilities
+from ...circuits.gates import system_qubits, unitary_gate
+from ...circuits.states import prepare
+from ...experiments import fmo_by_entry
 from ...experiments.tables import log_slope
-from ...paper import fmo
+from ...paper import fmo, quotes
 from ...solver.run import without_shots
-from ..claim import COUNT, Evidence, Ledger, Measured
-from .common import ORDER, distance, mixed_state
-from .fmo_results import last_terms
+from ..claim import COUNT, Change, Ledger, Measured
+from ..evidence import Evidence
+from .common import BY_CONSTRUCTION, ORDER, WITHOUT_THE_HALF, distance, last_terms, mixed_state
 
 LEDGER = Ledger()
-
-
-def _against_qutip(evidence: Evidence, steps: int, method: str) -> Measured:
-    """Circuits on a mixed state, against QuTiP's superoperator for the same step."""
-    H, _, c_ops = evidence.inferred.model
-    rho = mixed_state(5)
-    reduction = "none" if method == "terms" else "proportional"
-    run = solve(H, rho, [steps * fmo.DT], c_ops, dt=fmo.DT, reduction=reduction, method=method)
-    channel = qutip.kraus_to_super([qutip.Qobj(operator) for operator in run.plan.step])
-    return Measured(
-        distance(without_shots(run)[0].populations[0], (channel**steps)(qutip.Qobj(rho)).diag())
-    )
+_RHO = mixed_state(5)
+_BY_ENTRY = (
+    "The circuits are simulated without shot noise. We compare them with the same steps worked "
+    "out for each entry of ρ directly from the rates, with no Kraus operator."
+)
 
 
 @LEDGER.claim(
     "eq3-dilation",
     "Eq. 3",
-    "The 1-dilation is unitary and holds M: the largest residual over the 679 terms.",
-    0,
+    "The 1-dilation is unitary and has M as its top-left block. We give the largest error "
+    "of an entry, over the 679 terms.",
+    weight="method",
+    quote=quotes.DILATION,
+    published=0,
+    control=Change("The bottom-right block is +M† in place of −M†.", sign=-1),
 )
-def _(evidence: Evidence) -> Measured:
+def dilation_is_unitary(evidence: Evidence, sign: int = 1) -> Measured:
     operators = last_terms(evidence.inferred).operators
     unitaries = dilate(operators)
+    unitaries[:, 5:, 5:] *= sign
     unitarity = distance(dagger(unitaries) @ unitaries, np.eye(10))
     return Measured(max(unitarity, distance(unitaries[:, :5, :5], operators)))
+
+
+def _circuit_error(evidence: Evidence, steps: int, step: Step, rho: Complex) -> Measured:
+    """A circuit for each product and each pure state of `rho`, against the steps from `_RHO`."""
+    H, _, c_ops = evidence.inferred.model
+    run = solve_channel(step(H, c_ops, fmo.DT), rho, [steps], reduction="none")
+    wanted = fmo_by_entry.evolve("inferred", _RHO, steps).diagonal()
+    return Measured(distance(without_shots(run)[0].populations[0], wanted))
 
 
 @LEDGER.claim(
     "eq4-populations",
     "Eqs. 1, 2 and 4",
-    "A circuit for each Kraus operator and each pure state gives a mixed state's populations.",
-    0,
+    "A circuit for each Kraus operator and each pure state gives the populations of a mixed "
+    "state. We give the largest error after one FMO step.",
+    weight="method",
+    quote=quotes.POPULATIONS,
+    published=0,
+    note=_BY_ENTRY,
+    control=Change("The pure states are prepared complex conjugated.", rho=_RHO.conj()),
 )
-def _(evidence: Evidence) -> Measured:
-    return _against_qutip(evidence, 1, "terms")
+def circuits_give_populations(evidence: Evidence, rho: Complex = _RHO) -> Measured:
+    return _circuit_error(evidence, 1, euler_step, rho)
 
 
-@LEDGER.claim(
-    "eq12-convergence",
-    "Eqs. 10 to 12",
-    "The step of Eq. 12 agrees with the Lindblad equation to O(δt²): the fitted order.",
-    2,
-    ORDER,
-    drift=(1e-4, 0),
-)
-def _(evidence: Evidence) -> Measured:
-    return Measured(slope(evidence.tables("convergence")[0], "Eq. 12", "one_step"))
-
-
-@LEDGER.claim(
-    "eq13-completeness",
-    "Eq. 13",
-    "With the M₀ of Eq. 12, ΣM†M = I + O(δt²): the fitted order.",
-    2,
-    ORDER,
-)
-def _(evidence: Evidence) -> Measured:
-    H, _, c_ops = evidence.inferred.model
-    steps = fmo.DT / 2.0 ** np.arange(5)
-    defects = [distance(effect(approximate_step(H, c_ops, dt)), np.eye(5)) for dt in steps]
-    return Measured(log_slope(steps, np.array(defects)), {"at the paper's step": defects[0]})
-
-
-@LEDGER.claim("eq14-completeness", "Eq. 14", "With the M₀ of Eq. 14, ΣM†M = I: the residual.", 0)
-def _(evidence: Evidence) -> Measured:
-    return Measured(distance(effect(evidence.inferred.exact.plan.step), np.eye(5)))
+def _coherent_part_first(hamiltonian: Complex, jumps: Complex, dt: float) -> Complex:
+    return euler_step(0 * hamiltonian, jumps, dt) @ coherent_part(hamiltonian, dt)
 
 
 @LEDGER.claim(
     "eq15-products",
     "Eqs. 8 and 15",
-    "The circuits for the products M_i·M_j·M_k give the state after three steps.",
-    0,
+    "The circuits for the products M_i·M_j·M_k give the populations after three FMO steps. "
+    "We give the largest error, starting from a mixed state.",
+    weight="result",
+    quote=quotes.PRODUCTS,
+    published=0,
+    note=_BY_ENTRY,
+    control=Change("The coherent part acts first: M_k·U.", step=_coherent_part_first),
 )
-def _(evidence: Evidence) -> Measured:
-    return _against_qutip(evidence, 3, "terms")
+def products_give_later_steps(evidence: Evidence, step: Step = euler_step) -> Measured:
+    return _circuit_error(evidence, 3, step, _RHO)
 
 
 @LEDGER.claim(
     "higher-dilations",
     "Under Eq. 15; Methods",
-    "Higher dilations multiply the factors on the circuit, with the same result.",
-    0,
-    note="The paper's own demonstration multiplies them classically, as its Methods say.",
+    "Three 3-dilations in a row multiply their operators on the circuit. We give the "
+    "largest error of a population after three FMO steps.",
+    weight="method",
+    quote=quotes.HIGHER_DILATIONS,
+    published=0,
+    note=_BY_ENTRY + " The paper's own demonstration multiplies classically, as its Methods say.",
+    control=Change("1-dilations are used.", order=1),
 )
-def _(evidence: Evidence) -> Measured:
-    return _against_qutip(evidence, 2, "higher")
+def dilations_multiply(evidence: Evidence, order: int = 3) -> Measured:
+    state = _RHO[:, 0] / np.linalg.norm(_RHO[:, 0])
+    unitaries = dilate(evidence.inferred.exact.plan.step, order)
+    qubits = system_qubits(unitaries.shape[-1])
+    start, circuits = QuantumCircuit(qubits).compose(prepare(state)), []
+    for gates in product([unitary_gate(unitary, qubits) for unitary in unitaries], repeat=3):
+        circuits.append(circuit := start.copy())
+        for gate in gates:
+            circuit.append(gate, circuit.qubits)
+    wanted = fmo_by_entry.evolve("inferred", np.outer(state, state.conj()), 3).diagonal()
+    return Measured(distance(probabilities(circuits, 5).sum(axis=0), wanted))
 
 
 @LEDGER.claim(
     "three-dilation-size",
     "Methods, products of Kraus operators",
     "A 3-dilation has four times the dimension of M.",
-    4,
-    COUNT,
+    weight="notation",
+    quote=quotes.THREE_DILATION,
+    published=4,
+    tolerance=COUNT,
+    control=Change("A 2-dilation is used.", order=2),
+    aside=BY_CONSTRUCTION,
 )
-def _(evidence: Evidence) -> Measured:
+def size_of_a_dilation(evidence: Evidence, order: int = 3) -> Measured:
     operator = evidence.inferred.exact.plan.step[0]
-    return Measured(len(dilate(operator, 3)) / len(operator))
+    return Measured(len(dilate(operator, order)) / len(operator))
+
+
+def _incompleteness(evidence: Evidence, step: Step, dt: float) -> float:
+    H, _, c_ops = evidence.inferred.model
+    return distance(effect(step(H, c_ops, dt)), np.eye(5))
+
+
+@LEDGER.claim(
+    "eq13-completeness",
+    "Eq. 13",
+    "With the M₀ of Eq. 12, ΣM†M = I + O(δt²). We give the fitted power of δt.",
+    weight="method",
+    quote=quotes.NEARLY_COMPLETE,
+    published=2,
+    tolerance=ORDER,
+    control=WITHOUT_THE_HALF,
+)
+def nearly_complete(evidence: Evidence, step: Step = approximate_step) -> Measured:
+    lengths = fmo.DT / 2.0 ** np.arange(5)
+    defects = np.array([_incompleteness(evidence, step, dt) for dt in lengths])
+    return Measured(log_slope(lengths, defects), lambda: {"at the paper's step": defects[0]})
+
+
+@LEDGER.claim(
+    "eq14-completeness",
+    "Eq. 14",
+    "With the M₀ of Eq. 14, ΣM†M = I. We give the largest difference between the two sides.",
+    weight="method",
+    quote=quotes.COMPLETE,
+    published=0,
+    control=Change("M₀ is that of Eq. 12.", step=approximate_step),
+    aside=BY_CONSTRUCTION,
+)
+def exactly_complete(evidence: Evidence, step: Step = euler_step) -> Measured:
+    return Measured(_incompleteness(evidence, step, fmo.DT))

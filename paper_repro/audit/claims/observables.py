@@ -1,148 +1,205 @@
 """Observables by Cholesky factor and measurement (Eqs. 5, 6 and S10 to S13)."""
 
+from collections.abc import Callable
+
 import numpy as np
+from scipy.linalg import block_diag
 
 from ... import solve_channel
 from ...algorithm.arrays import Complex, dagger
 from ...algorithm.dilation import dilate
 from ...algorithm.kraus import apply_channel
 from ...algorithm.measurement import Observable, cholesky
+from ...experiments import fmo_by_entry
+from ...paper import quotes
 from ...paper.units import EV
 from ...solver.run import without_shots
-from ..claim import Evidence, Ledger, Measured
-from .common import distance, mixed_state
-from .fmo_results import last_terms
+from ..claim import Change, Ledger, Measured
+from ..evidence import Evidence
+from .common import distance, last_terms, mixed_state, repeats
 
 LEDGER = Ledger()
 
 # Eq. S10 on three qubits.
 _SIGMA_Z: Complex = np.kron(np.diag([1, -1]), np.eye(4)).astype(complex)
 
+Factorise = Callable[[Complex], Complex]
+_UPPER_FACTOR = Change(
+    "L is the upper triangular factor, which SciPy returns by default.",
+    factorise=lambda matrix: dagger(cholesky(matrix)),
+)
+_ONE_DILATIONS = Change("Both are 1-dilations.", orders=(1, 1))
 
-def _shifted(matrix: Complex, norm: float) -> Complex:
-    """Ã, as the paper defines it above Eq. 5."""
+
+def _shifted(matrix: Complex, norm: float | None = None) -> Complex:
+    """Ã, as the paper defines it above Eq. 5. The norm is the spectral one, unless given."""
+    norm = norm or float(np.linalg.norm(matrix, 2))
     shifted: Complex = (matrix + norm * np.eye(len(matrix))) / (2 * norm)
     return shifted
 
 
-def _two_dilations(evidence: Evidence, order: int) -> Measured:
-    """Eq. 5 for M₀ and the energy, on site 1, against the ⟨Ã⟩ of Eq. 6."""
+def _two_dilations(evidence: Evidence, orders: tuple[int, int]) -> Measured:
+    """Eq. 5 for M₀ and the energy on site 1, with dilations of these orders for M and for L†."""
     H, psi0, _ = evidence.inferred.model
     no_jump = evidence.inferred.exact.plan.step[0]
+    first = block_diag(dilate(no_jump, orders[0]), np.eye(5 * (orders[1] - orders[0])))
 
-    def measured_and_wanted(norm: float) -> tuple[float, float]:
-        shifted = _shifted(H, norm)
-        output = dilate(dagger(cholesky(shifted)), order) @ dilate(no_jump, order)[:, :5] @ psi0
+    def measured_and_wanted(shifted: Complex) -> tuple[float, float]:
+        output = dilate(dagger(cholesky(shifted)), orders[1]) @ first[:, :5] @ psi0
         wanted = np.vdot(no_jump @ psi0, shifted @ no_jump @ psi0).real
         return float(np.linalg.norm(output[:5]) ** 2), wanted
 
-    measured, wanted = measured_and_wanted(Observable.of(H).norm)
-    details = {
-        "measured and wanted": [measured, wanted],
-        "the same with the Frobenius norm as ‖A‖": measured_and_wanted(float(np.linalg.norm(H))),
-    }
-    return Measured(measured - wanted, details)
+    measured, wanted = measured_and_wanted(_shifted(H))
+    return Measured(
+        measured - wanted,
+        lambda: {
+            "measured and wanted": [measured, wanted],
+            "the same with the Frobenius norm as ‖A‖": measured_and_wanted(
+                _shifted(H, float(np.linalg.norm(H)))
+            ),
+        },
+    )
 
 
 @LEDGER.claim(
     "eq5-as-printed",
     "Eqs. 5 and 6",
-    "The product of the 1-dilations of L† and M measures ⟨Ã⟩: the error for M₀ and the energy.",
-    0,
-    note="The first dilation's defect block leaks back. The text under Eq. 15 has the remedy, "
-    "and Eq. 5 only reviews Hu, Xia and Kais (2020), which we have not checked. So this may be "
-    "shorthand, and not what the authors ran.",
+    "The 1-dilation of M, followed by a dilation of L†, measures ⟨Ã⟩. We give the error "
+    "when M is M₀ and A is the energy.",
+    weight="method",
+    quote=quotes.OBSERVABLE,
+    published=0,
+    condition="The dilation of L† is a 2-dilation, and that of M is padded with the identity. The "
+    "paper does not say which dilation of L† it means.",
+    note="With a 1-dilation of L†, amplitude that the first unitary moved out of the first n "
+    "states would return to them. The paper knows this: under Eq. 15 it asks for higher dilations "
+    "in a product.",
+    control=_ONE_DILATIONS,
+    since=2,
 )
-def _(evidence: Evidence) -> Measured:
-    return _two_dilations(evidence, 1)
+def observable_after_a_1_dilation(evidence: Evidence, orders: tuple[int, int] = (1, 2)) -> Measured:
+    return _two_dilations(evidence, orders)
 
 
 @LEDGER.claim(
     "eq5-two-dilations",
     "Eqs. 5 and 6",
-    "The product of the dilations of L† and M measures ⟨Ã⟩: the error for M₀ and the energy.",
-    0,
+    "The dilation of M, followed by that of L†, measures ⟨Ã⟩. We give the error when M is "
+    "M₀ and A is the energy.",
+    weight="method",
+    quote=quotes.OBSERVABLE,
+    published=0,
     condition="Both are 2-dilations. One 1-dilation of L†M does the same.",
+    control=_ONE_DILATIONS,
+    aside=repeats("eq5-as-printed"),
 )
-def _(evidence: Evidence) -> Measured:
-    return _two_dilations(evidence, 2)
+def observable_after_a_2_dilation(evidence: Evidence, orders: tuple[int, int] = (2, 2)) -> Measured:
+    return _two_dilations(evidence, orders)
 
 
 @LEDGER.claim(
     "eq5-factor",
     "Above Eq. 5; Eq. S10",
-    "Ã has a Cholesky factor: the residual of LL† = Ã for the energy and for Eq. S10.",
-    0,
+    "Ã has a Cholesky factor L. We give the largest entry of LL† − Ã, for the energy and "
+    "for the observable of Eq. S10.",
+    weight="method",
+    quote=quotes.CHOLESKY,
+    published=0,
     condition="‖A‖ is at least the spectral norm, and a singular Ã is factored with pivoting.",
     note="The paper does not name the norm; Eq. S13 fits the spectral one. Eq. S11 gives a valid "
-    "factor for Eq. S10, but a plain Cholesky routine fails there.",
+    "factor for Eq. S10, though a plain Cholesky routine fails there.",
+    control=_UPPER_FACTOR,
 )
-def _(evidence: Evidence) -> Measured:
+def factor_exists(evidence: Evidence, factorise: Factorise = cholesky) -> Measured:
     H = evidence.inferred.model.H
-    residuals = []
-    for matrix in (H, _SIGMA_Z):
-        observable = Observable.of(matrix)
-        product = dagger(observable.factor) @ observable.factor
-        residuals.append(distance(product, _shifted(matrix, observable.norm)))
-    details = {
-        "lowest eigenvalue of Ã for Eq. S10": np.linalg.eigvalsh(_shifted(_SIGMA_Z, 1))[0],
-        "the same for −H with the largest entry as its norm": np.linalg.eigvalsh(
-            _shifted(-H, np.abs(H).max())
-        )[0],
-    }
-    return Measured(residuals, details)
+    shifted = [_shifted(H), _shifted(_SIGMA_Z)]
+    return Measured(
+        [distance(factorise(matrix) @ dagger(factorise(matrix)), matrix) for matrix in shifted],
+        lambda: {
+            "lowest eigenvalue of Ã for Eq. S10": np.linalg.eigvalsh(shifted[1])[0],
+            "the same for −H with the largest entry as its norm": np.linalg.eigvalsh(
+                _shifted(-H, np.abs(H).max())
+            )[0],
+        },
+    )
 
 
 @LEDGER.claim(
     "eq6-trace",
     "Under Eq. 6; Section 2.2, on Fig. 3",
-    'Evaluating ⟨A⟩ = 2‖A‖⟨Ã⟩ − ‖A‖ "will not introduce new errors": its distance from Tr(Aρ) for '
-    "the energy at 12000 a.u., in eV.",
-    0,
-    note="The formula assumes trace 1, and is exact without a threshold. With one it is low by "
-    "‖A‖ times the lost weight. We report Tr(Aρ) of the kept terms.",
+    "If ρ is accurate, the formula ⟨A⟩ = 2‖A‖⟨Ã⟩ − ‖A‖ adds no error. We give its "
+    "difference from Tr(Aρ) in eV, for the energy after six steps with no threshold.",
+    weight="method",
+    quote=quotes.NO_NEW_ERRORS,
+    published=0,
+    note="The formula assumes that ρ has trace 1. The threshold takes a little of the trace, and "
+    "the formula is then low by ‖A‖ times that loss. This error comes from the threshold, so the "
+    "sentence stands. Our figures avoid it by reporting Tr(Aρ) of the terms kept.",
+    control=_UPPER_FACTOR,
+    since=2,
 )
-def _(evidence: Evidence) -> Measured:
+def formula_adds_no_error(evidence: Evidence, factorise: Factorise = cholesky) -> Measured:
     study = evidence.inferred
-    energy = study.exact.plan.observables[0]
-    rho = apply_channel(last_terms(study).kraus(), study.exact.plan.rho)
-    formula = 2 * energy.norm * energy.probability(rho) - energy.norm
-    return Measured((formula - np.trace(study.model.H @ rho).real) / EV)
+    H, start = study.model.H, study.exact.plan.rho
+    energy = Observable(float(np.linalg.norm(H, 2)), dagger(factorise(_shifted(H))))
+
+    def error(rho: Complex) -> float:
+        formula = 2 * energy.norm * energy.probability(rho) - energy.norm
+        return float(formula - np.trace(H @ rho).real) / EV
+
+    return Measured(
+        error(fmo_by_entry.evolve("inferred", start, 6)),
+        lambda: {"with the threshold": error(apply_channel(last_terms(study).kraus(), start))},
+    )
 
 
 @LEDGER.claim(
     "s4-factor-order",
     "Section S4",
-    "Ã = L†L, with the L of Eq. 5: the residual for the energy.",
-    0,
-    note="The main text has LL†, which is the order that Eq. 6 needs. Notation only.",
+    "Ã = L†L, with the L of Eq. 5. We give the largest difference between the two sides, "
+    "for the energy.",
+    weight="notation",
+    quote=quotes.FACTOR_ORDER,
+    published=0,
+    note="The main text has LL†, which is the order that Eq. 6 needs. No result depends on it.",
+    repair=Change("The product is LL†, as in the main text.", adjoint_first=False),
 )
-def _(evidence: Evidence) -> Measured:
-    H = evidence.inferred.model.H
-    energy = Observable.of(H)
-    return Measured(distance(energy.factor @ dagger(energy.factor), _shifted(H, energy.norm)))
+def order_of_the_factors(evidence: Evidence, adjoint_first: bool = True) -> Measured:
+    shifted = _shifted(evidence.inferred.model.H)
+    L = cholesky(shifted)
+    return Measured(distance(dagger(L) @ L if adjoint_first else L @ dagger(L), shifted))
 
 
 @LEDGER.claim(
     "s11-symbol",
     "Eq. S11",
-    "L = A for the observable of Eq. S10: the residual.",
-    0,
+    "L = A for the observable of Eq. S10. We give the largest difference between the two sides.",
+    weight="notation",
+    quote=quotes.EXAMPLE_FACTOR,
+    published=0,
     note="The matrix shown is right, and it is Ã. Only the tilde is missing.",
+    repair=Change("A is read as Ã.", matrix=_shifted(_SIGMA_Z)),
 )
-def _(evidence: Evidence) -> Measured:
+def factor_equals_observable(evidence: Evidence, matrix: Complex = _SIGMA_Z) -> Measured:
     factor = Observable.of(_SIGMA_Z).factor
-    details = {"the residual of L = Ã": distance(factor, _shifted(_SIGMA_Z, 1))}
-    return Measured(distance(factor, _SIGMA_Z), details)
+    residual = distance(factor, _shifted(_SIGMA_Z))
+    return Measured(distance(factor, matrix), lambda: {"the same for L = Ã": residual})
 
 
 @LEDGER.claim(
     "s12-expectation",
     "Eqs. S12 and S13",
-    "⟨A⟩ is twice the probability of the first half of the states, less 1: the circuits' residual.",
-    0,
+    "⟨A⟩ is twice the probability of the first half of the states, minus 1. We give the "
+    "error of the circuits against that formula.",
+    weight="method",
+    quote=quotes.EXAMPLE_FACTOR,
+    published=0,
+    control=Change(
+        "σz acts on the last qubit in place of the first.",
+        observable=np.kron(np.eye(4), np.diag([1, -1])),
+    ),
 )
-def _(evidence: Evidence) -> Measured:
+def first_half_gives_sigma_z(evidence: Evidence, observable: Complex = _SIGMA_Z) -> Measured:
     rho = mixed_state(8)
-    circuits = without_shots(solve_channel([np.eye(8)], rho, [1], [_SIGMA_Z]))[0]
+    circuits = without_shots(solve_channel([np.eye(8)], rho, [1], [observable]))[0]
     return Measured(distance(circuits.expect, 2 * rho.diagonal()[:4].sum() - 1))

@@ -1,39 +1,38 @@
 """What cannot be checked, and why."""
 
-from ...paper import published
+from ...paper import published, quotes
 from ..claim import Claim
+from .common import repeats
 
 LEDGER = [
     Claim(
         "original-figures",
         "Figs. 1 to 3 and S1",
-        "The published images show these dots and curves.",
+        "The published images show the dots and curves that we compute.",
+        weight="result",
         note="We had the paper's text without its images, and found no data or code by its "
-        "authors. Our figures follow the text, and are not compared pixel by pixel.",
+        "authors. Our figures follow the text.",
     ),
     Claim(
         "gate-decomposition",
         "Section S5",
         "The example decomposes into exactly 899 gates, on 4 qubits and 2 ancillas.",
-        published.EXAMPLE_GATES.value,
+        weight="method",
+        quote=quotes.EXAMPLE_GATES,
+        published=published.EXAMPLE_GATES.value,
         note="The decomposition is not described; the authors offer it on request. The count can "
         "be compared (s5-gates) but not matched.",
-    ),
-    Claim(
-        "quantum-advantage",
-        "Abstract; Sections 3.1 and S4",
-        'The algorithm has a "decisive" advantage in query complexity over any classical method.',
-        note="A bound on all classical methods cannot be tested by running one. It depends on the "
-        "access a classical method has to the state: one that can sample it needs the same P "
-        "draws. Its quantum half holds (shots-dimension). The FMO demonstration multiplies the "
-        "products classically, so it shows no advantage itself. The paper claims none for it, and "
-        "grants that there is no total advantage once a circuit costs O(n).",
+        aside=repeats("s5-gates"),
     ),
     Claim(
         "parameter-source",
         "Section S2",
-        "Eq. S8 and the rates describe the real FMO complex.",
-        note="Section S2 cites no source. We have not compared the seven-site matrix with Adolphs "
-        "and Renger (2006), whom the paper cites elsewhere, or with any measurement.",
+        "The parameters of Section S2 are those of the FMO literature.",
+        weight="method",
+        quote=quotes.PARAMETERS,
+        note="Section S2 cites no source. The FMO example of the package Dynamo "
+        "(github.com/smite/Dynamo) has the same Hamiltonian, credited to Adolphs and Renger "
+        "(2006), and the same β to within 1%. It also doubles its rates in the jump operators. "
+        "We have not read that paper, and found no source for α or γ.",
     ),
 ]

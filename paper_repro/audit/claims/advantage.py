@@ -1,0 +1,54 @@
+"""The advantage in query complexity (Sections 3.1 and S4)."""
+
+from ...experiments import queries
+from ...paper import quotes
+from ..claim import Change, Claim, Ledger, Measured
+from ..comparison import Tolerance
+from ..evidence import Evidence
+
+LEDGER = Ledger()
+
+
+@LEDGER.claim(
+    "query-example",
+    "Section S4, Eqs. S10 to S13",
+    "In the example, a classical method needs O(n) queries and the circuit a constant "
+    "number. For each of the two, we fit the power of n in the queries needed for a given "
+    "error, from n = 16 to 1024.",
+    weight="result",
+    quote=quotes.QUERY_EXAMPLE,
+    published=[1, 0],
+    tolerance=Tolerance(
+        0.15, "Five standard errors of the fit, and 0.03 for a term of lower order."
+    ),
+    condition="The classical method can only look up coefficients, while the circuit is handed "
+    "copies of the state.",
+    note="A measurement draws an index i with probability |c_i|². A classical method that can "
+    "also draw such indices needs as few queries as the circuit, as the control shows. So "
+    "the advantage in this example comes from unequal access to the state. The cost of "
+    "preparing the state is not counted. Our state has two coefficients that are not zero, "
+    "which is the hardest case for looking them up, and so the most favourable to the "
+    "paper.",
+    control=Change("The classical method can also draw samples of the state.", classical="samples"),
+    drift=(0, 0.17),  # Five standard errors of the difference between two runs.
+    since=2,
+)
+def queries_needed(evidence: Evidence, classical: str = "lookups") -> Measured:
+    seed = evidence.inferred.settings.seed
+    tables = [queries.needed(method, seed) for method in (classical, "quantum")]
+    return Measured([queries.exponent(table) for table in tables])
+
+
+LEDGER.append(
+    Claim(
+        "quantum-advantage",
+        "Abstract; Introduction; Sections 3.1 and S4",
+        "The algorithm can have an advantage in query complexity over every classical method.",
+        weight="result",
+        quote=quotes.ADVANTAGE,
+        note="A bound on all classical methods cannot be tested by running some. The paper's "
+        "example is run under query-example. The FMO demonstration multiplies its products "
+        "classically, so it shows no advantage. The paper claims none for it, and grants that "
+        "there is no total advantage once a circuit costs O(n).",
+    )
+)

@@ -1,0 +1,172 @@
+"""The errors of the time step and of the shots (Eq. 12, Sections 3.2 and S3)."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from qiskit import QuantumCircuit
+
+from ...algorithm.beyond.second_order import midpoint_step
+from ...algorithm.beyond.step_size import Step
+from ...algorithm.kraus import approximate_step, euler_step
+from ...experiments import Table, convergence, shot_scaling
+from ...paper import quotes
+from ..claim import Change, Ledger, Measured
+from ..comparison import Tolerance
+from ..evidence import Evidence
+from .common import BOUND, ORDER, WITHOUT_THE_HALF, distance, repeats
+
+LEDGER = Ledger()
+
+# The shortest steps' errors are within 1e4 of mesolve's own.
+_FITTED = (1e-4, 0)
+
+
+def _step_errors(evidence: Evidence, step: Step) -> Table:
+    return convergence.compute(evidence.inferred, {"step": step})[0]
+
+
+@LEDGER.claim(
+    "euler-error",
+    "Section 3.2",
+    "The error of the Euler step, against the classical solution, is O(δt²). We give the "
+    "fitted power of δt.",
+    weight="result",
+    quote=quotes.EULER_ERROR,
+    published=2,
+    tolerance=ORDER,
+    condition="This is the error of one step. At a fixed time, as in Figs. 2 and 3, it is O(δt).",
+    control=WITHOUT_THE_HALF,
+    drift=_FITTED,
+)
+def order_of_the_euler_step(evidence: Evidence, step: Step = euler_step) -> Measured:
+    table = _step_errors(evidence, step)
+    return Measured(
+        convergence.slope(table, "step", "one_step"),
+        lambda: {"at a fixed time": convergence.slope(table, "step", "fixed_time")},
+    )
+
+
+@LEDGER.claim(
+    "eq12-convergence",
+    "Eqs. 10 to 12",
+    "The step of Eq. 12 agrees with the Lindblad equation to O(δt²). We give the fitted "
+    "power of δt.",
+    weight="method",
+    quote=quotes.EULER_CONVERGES,
+    published=2,
+    tolerance=ORDER,
+    control=WITHOUT_THE_HALF,
+    aside=repeats("euler-error"),
+    drift=_FITTED,
+)
+def order_of_eq12(evidence: Evidence, step: Step = approximate_step) -> Measured:
+    return Measured(order_of_the_euler_step(evidence, step).value)
+
+
+@LEDGER.claim(
+    "higher-order",
+    "Section 3.2",
+    "A higher order lowers the error. We divide the error of second-order steps at 290 fs "
+    "by that of Euler steps, and give the largest ratio over eight step lengths from 2000 "
+    "a.u. down.",
+    weight="method",
+    quote=quotes.HIGHER_ORDER,
+    published=1,
+    tolerance=BOUND,
+    relation="below",
+    condition="The step must still be a set of Kraus operators. Ours is a midpoint rule with up "
+    "to two jumps in a step.",
+    control=Change("M₀ is that of Eq. 12, which leaves the order as it is.", step=approximate_step),
+    drift=_FITTED,
+    since=2,
+)
+def second_order_is_better(evidence: Evidence, step: Step = midpoint_step) -> Measured:
+    better, euler = _step_errors(evidence, step), _step_errors(evidence, euler_step)
+
+    def details() -> dict[str, Any]:
+        study = evidence.inferred
+        runs = (study.solve(order=order, threshold=0, reduction="minimal") for order in (1, 2))
+        return {
+            "its order at a fixed time": convergence.slope(better, "step", "fixed_time"),
+            "largest population error at 2000 a.u., first and second order": [
+                distance(run.populations, study.reference.populations) for run in runs
+            ],
+        }
+
+    return Measured((better["fixed_time"] / euler["fixed_time"]).max(), details)
+
+
+State = Callable[[int], QuantumCircuit]
+_SAMPLED: dict[str, Any] = {
+    "tolerance": Tolerance(
+        0.12, "Five standard errors of the fit: a false alarm less than once in a million runs."
+    ),
+    "control": Change(
+        "The qubits are read in reverse order.",
+        state=lambda qubits: shot_scaling.example_state(qubits).reverse_bits(),
+    ),
+    "drift": (0, 0.17),  # The same for the difference of two runs.
+}
+_ROUTES = (
+    "For the first value we draw the shots from the simulator's probabilities. For the second, "
+    "the simulator measures each shot."
+)
+
+
+@cache
+def _shot_errors(evidence: Evidence, state: State | None) -> Table:
+    if state is None:
+        return evidence.tables("shot_scaling")[0]
+    return shot_scaling.compute(evidence.inferred, state)[0]
+
+
+def _exponents(evidence: Evidence, sweep: str, state: State | None) -> Measured:
+    table = _shot_errors(evidence, state)
+    return Measured([shot_scaling.slope(table, sweep, route)[0] for route in shot_scaling.ROUTES])
+
+
+@LEDGER.claim(
+    "s9-shots",
+    "Eq. S9",
+    "The shot error is σ/√P. We give the fitted power of the number of shots P.",
+    weight="method",
+    quote=quotes.STANDARD_ERROR,
+    published=-0.5,
+    **_SAMPLED,
+    note=_ROUTES,
+)
+def shot_error_against_shots(evidence: Evidence, state: State | None = None) -> Measured:
+    return _exponents(evidence, "shots", state)
+
+
+@LEDGER.claim(
+    "shots-inversely",
+    "Section 3.2",
+    "The shot error falls as the number of shots P grows. We give the fitted power of P.",
+    weight="notation",
+    quote=quotes.SHOT_ERROR,
+    published=-0.5,
+    **_SAMPLED,
+    condition='The word "inversely" means 1/√P, as in Section S3, to which the sentence points. '
+    "It does not mean 1/P.",
+    aside=repeats("s9-shots"),
+    since=2,
+)
+def shot_error_in_words(evidence: Evidence, state: State | None = None) -> Measured:
+    return _exponents(evidence, "shots", state)
+
+
+@LEDGER.claim(
+    "shots-dimension",
+    "Sections 3.2 and S3; Eq. S10",
+    "The shot error does not grow with the dimension n. We give the fitted power of n, from "
+    "1 to 12 qubits.",
+    weight="method",
+    quote=quotes.SHOT_ERROR,
+    published=0,
+    **_SAMPLED,
+    note=_ROUTES + " This holds for one circuit. Over the many terms of a run, variances add.",
+)
+def shot_error_against_dimension(evidence: Evidence, state: State | None = None) -> Measured:
+    return _exponents(evidence, "dimension", state)

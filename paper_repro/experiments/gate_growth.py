@@ -1,0 +1,82 @@
+"""How the cx count of an operator's circuit grows with the dimension (Section 3.1)."""
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.stats import unitary_group
+
+from ..algorithm.arrays import Complex, Integers
+from ..circuits import block_encode, lower
+from ..circuits.compact import compact_block
+
+Operator = Callable[[int], Complex]
+# A way to build an operator's circuit. It returns the cx count.
+Synthesis = Callable[[Complex], int]
+
+# Qiskit may spend a few cx more on one matrix than on another of the same size.
+_SLACK = 1.05
+
+
+def _haar(n: int, seed: int) -> Complex:
+    unitary: Complex = unitary_group.rvs(n, random_state=seed)
+    return unitary
+
+
+def dense(n: int) -> Complex:
+    """A contraction with no structure."""
+    return (_haar(n, 0) + _haar(n, 1)) / 2
+
+
+def single_entry(n: int) -> Complex:
+    """A transition from one state to another."""
+    operator = np.zeros((n, n), complex)
+    operator[n - 1, 1] = 0.3
+    return operator
+
+
+def single_column(n: int) -> Complex:
+    """A transition followed by a dense coherent part, like Eq. S14."""
+    return _haar(n, 0) @ single_entry(n)
+
+
+def general(operator: Complex) -> int:
+    """The dilation of Eq. 3, decomposed with no regard to its structure."""
+    return int(lower(block_encode(operator)).count_ops()["cx"])
+
+
+def structured(operator: Complex) -> int:
+    """A circuit with the same block that uses the operator's structure."""
+    return int(compact_block(operator).count_ops()["cx"])
+
+
+def entry_by_entry(operator: Complex) -> int:
+    """A structured circuit for each entry that is not zero. Adding them up is not counted."""
+    return int(np.count_nonzero(operator)) * structured(single_entry(len(operator)))
+
+
+def cx_counts(operator: Operator, synthesis: Synthesis, qubits: Iterable[int]) -> Integers:
+    """The cx count for the operator on each number of qubits."""
+    return np.array([synthesis(operator(2**q)) for q in qubits])
+
+
+def degree(sizes: ArrayLike, counts: ArrayLike) -> int:
+    """The lowest d for which the counts grow no faster than size^d, judged on all sizes.
+
+    The d-th divided differences of such counts are bounded. So d passes if they are no larger
+    over the second half of the sizes than over the first. If none passes, the result is the
+    lowest d that so few sizes cannot test. A fitted slope would need a window, since terms of
+    lower order steepen it.
+
+    >>> degree([1, 2, 3, 4, 5], [1, 5, 11, 19, 29]), degree([1, 2, 3, 4, 5], [2, 4, 8, 16, 32])
+    (2, 4)
+    """
+    x, differences = np.asarray(sizes), np.asarray(counts)
+    d = 0
+    while len(differences) > 1:
+        first, second = np.array_split(np.abs(differences), 2)
+        if second.max() <= _SLACK * first.max():
+            break
+        d += 1
+        differences = np.diff(differences) / (x[d:] - x[:-d])
+    return d
