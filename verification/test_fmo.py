@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from qiskit.quantum_info import Operator
 
-from paper_repro.audit.claims.fmo_results import last_terms
+from paper_repro.audit.claims.common import last_terms
 from paper_repro.circuits import block_encode
 from paper_repro.experiments.figs1_circuit import example_operator
 from paper_repro.experiments.study import Settings, Study

@@ -15,7 +15,7 @@ WORDS = {
     "term": "One product of Kraus operators, as in Eq. 15. Each needs a circuit of its own.",
     "classical solution": "The Lindblad equation, integrated by QuTiP's mesolve. The figures "
     "label it mesolve.",
-    "simulator": "Qiskit Aer, the successor of the paper's QASM simulator. Nothing ran on hardware.",
+    "simulator": "Qiskit Aer, the successor of the paper's QASM simulator. No hardware was used.",
     "“printed”": "The reading that takes Eq. S8 and the rates of Section S2 as they stand.",
     "“inferred”": "Our reading: twice those rates, and a widely used Hamiltonian in cm⁻¹ that "
     "rounds to Eq. S8. The figures use it, unless they say otherwise.",

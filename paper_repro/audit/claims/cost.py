@@ -161,7 +161,7 @@ def cost_of_a_whole_step(evidence: Evidence, route: str = "local") -> Measured:
 
 # From a step, a pure state and a number of steps: the unitaries applied, and the populations.
 Route = Callable[[Complex, Complex, int], tuple[int, Real]]
-_STEPS = np.arange(1, 5)
+_STEPS = (1, 2, 3, 4)
 
 
 def _in_one_circuit(kraus: Complex, state: Complex, steps: int) -> tuple[int, Real]:
@@ -187,7 +187,7 @@ def _by_merged_products(kraus: Complex, state: Complex, steps: int) -> tuple[int
     "unitaries.",
     weight="result",
     quote=quotes.NO_ARTIFACT,
-    published=published.KRAUS_OPERATORS.value**_STEPS,
+    published=np.power(published.KRAUS_OPERATORS.value, _STEPS),
     tolerance=COUNT,
     note="Written out, s Euler steps do have Kˢ products (terms-raw), and the paper is right that "
     "its count after simplifying depends on the case. But one circuit gives the same populations "
@@ -203,7 +203,7 @@ def _by_merged_products(kraus: Complex, state: Complex, steps: int) -> tuple[int
 )
 def growth_with_the_steps(evidence: Evidence, route: Route = _in_one_circuit) -> Measured:
     plan, state = evidence.inferred.exact.plan, evidence.inferred.model.psi0
-    costs, populations = zip(*(route(plan.step, state, s) for s in _STEPS.tolist()), strict=True)
+    costs, populations = zip(*(route(plan.step, state, s) for s in _STEPS), strict=True)
     wanted = [fmo_by_entry.evolve("inferred", plan.rho, s).diagonal() for s in _STEPS]
     error = distance(populations, wanted)
     if not error <= np.asarray(ROUNDING.size):
