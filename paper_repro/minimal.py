@@ -100,10 +100,14 @@ def simulate(
     """Evolve a ket or a density matrix to the time t. Without shots, probabilities are exact."""
     rho = np.outer(rho0, np.conj(rho0)) if np.size(rho0) == len(H) else rho0
     for name, X in (("H", H), ("rho0", rho), ("observable", observable)):
+        if X is not None and np.shape(X) != (len(H), len(H)):
+            raise ValueError(f"{name} must be {len(H)} × {len(H)}; got the shape {np.shape(X)}")
         if X is not None and norm(X - dagger(X)) > ROUNDING * norm(X):
             raise ValueError(f"{name} must be Hermitian; got {X}")
-    if t < 0 or dt <= 0:
-        raise ValueError(f"t must be at least 0, and dt above 0; got t={t:g}, dt={dt:g}")
+    if not (t >= 0 and threshold >= 0 and dt > 0):
+        raise ValueError(f"t, threshold must be ≥ 0 and dt > 0; got {t=}, {threshold=}, {dt=}")
+    if shots is not None and (shots < 1 or shots % 1):
+        raise ValueError(f"shots must be a whole number, at least 1; got {shots}")
     n, states, rng = len(H), pure_states(rho), np.random.default_rng(seed)
 
     # Methods: one step that may be shorter, then whole steps. Products are formed classically.
