@@ -1,81 +1,219 @@
-"""Verdicts, the regression and the report. `tox` also runs the whole command."""
+"""Verdicts, controls, the record and the command. `tox` also runs the command on every claim."""
 
 import json
+import subprocess
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from paper_repro.audit import cli, regression, report
-from paper_repro.audit.claim import Claim, Evidence, Measured, Tolerance
+from paper_repro.audit.claim import Change, Claim, Measured, Tolerance, flaws
 from paper_repro.audit.claims import CLAIMS
+from paper_repro.audit.commit import commit
+from paper_repro.audit.comparison import agrees
 
-EXAMPLE = Claim("x", "Eq. 0", "One.", 1, Tolerance(0.1, "Why."), compute=lambda _: Measured(1.05))
+RELEASED = Path(__file__).parent / "released" / "claims.json"
+RECORDED = regression.read_findings()
 CHECKED = [claim for claim in CLAIMS if claim.compute]
 
 
+def given_value(evidence, value=1.05):
+    return Measured(value, lambda: {"twice": 2 * value})
+
+
+EXAMPLE = Claim(
+    "x",
+    "Eq. 0",
+    "One.",
+    1,
+    Tolerance(0.1, "Why."),
+    compute=given_value,
+    control=Change("Three.", value=3),
+)
+
+
 @pytest.mark.parametrize(
-    ("relation", "agrees", "differs"),
+    ("relation", "inside", "outside"),
     [
-        ("equals", [0.95, 1.05], [0.8, 1.2, [1, 1.2], np.nan]),
-        ("at most", [0, 1.05], [1.2, np.nan]),
-        ("at least", [0.95, 9], [0.8, np.nan]),
-        ("spans", [[0, 2], [1.05, 3]], [[1.2, 3], [0, 0.8]]),
+        ("equals", [0.75, 1.25, [1, 1.25]], [0.7, 1.3, [1, 1.3]]),
+        ("at most", [0, 1.25], [1.3, [0, 1.3]]),
+        ("at least", [0.75, 9], [0.7, [9, 0.7]]),
+        ("below", [0, 1.2], [1.25, [0, 2]]),
+        ("above", [0.8, 9], [0.75, [0, 2]]),
+        ("spans", [[0, 2], [1.25, 3], [0, 0.75]], [[1.3, 3], [0, 0.7]]),
     ],
 )
-def test_a_verdict_follows_from_the_comparison(relation, agrees, differs):
-    claim = replace(EXAMPLE, relation=relation)
-    assert {claim.verdict(value) for value in agrees} == {"reproduced"}
-    assert {claim.verdict(value) for value in differs} == {"differs"}
-    assert replace(claim, condition="If.").verdict(agrees[0]) == "conditional"
+def test_a_verdict_follows_from_the_comparison(relation, inside, outside):
+    claim = replace(EXAMPLE, relation=relation, tolerance=Tolerance(0.25, "Exact in binary."))
+    assert {claim.verdict(value) for value in inside} == {"reproduced"}
+    assert {claim.verdict(value) for value in [*outside, np.nan, [1, np.nan], []]} == {"differs"}
+    assert replace(claim, condition="If.").verdict(inside[0]) == "conditional"
+    assert replace(claim, condition="If.").verdict(outside[0]) == "differs"
+
+
+def test_a_published_list_is_compared_entry_by_entry():
+    assert agrees([1, 2.5], "equals", [1, 2], [0, 0.5])
+    assert not agrees([1.5, 2], "equals", [1, 2], [0, 0.5])
+    assert not agrees(1, "equals", [1, 1], 0)
+
+
+def test_a_finding_holds_the_claim_and_its_three_runs():
+    words = {"note": "So.", "quote": "Said.", "condition": "If.", "aside": "Twice."}
+    claim = replace(EXAMPLE, weight="result", repair=Change("One.", value=1), **words)
+    assert claim.evaluate(None) == words | {
+        "id": "x",
+        "weight": "result",
+        "source": "Eq. 0",
+        "statement": "One.",
+        "published": 1,
+        "relation": "equals",
+        "computed": 1.05,
+        "tolerance": 0.1,
+        "reason": "Why.",
+        "verdict": "conditional",
+        "details": {"twice": 2.1},
+        "control": {"change": "Three.", "computed": 3, "agrees": False},
+        "repair": {"change": "One.", "computed": 1, "agrees": True},
+    }
+
+
+@pytest.mark.parametrize(("missing", "computed"), [("compute", None), ("published", 1.05)])
+def test_a_claim_with_nothing_to_compare_is_unchecked(missing, computed):
+    finding = replace(EXAMPLE, note="Because.", **{missing: None}).evaluate(None)
+    expected = {"verdict": "unchecked", "reason": "Because.", "note": "", "computed": computed}
+    assert finding.items() >= (expected | {"control": None, "tolerance": None}).items()
+    assert flaws(finding) == []
 
 
 def test_the_ledger_is_whole():
-    assert len({claim.id for claim in CLAIMS}) == len(CLAIMS) >= 25
+    assert [claim.id for claim in CLAIMS] == list(RECORDED)
+    names = {claim.compute.__name__ for claim in CHECKED}
+    assert len(names) == len(CHECKED)
+    assert all(name.isidentifier() and not name.startswith("_") for name in names)
     assert all(claim.source and claim.tolerance.reason for claim in CHECKED)
     assert all(claim.note for claim in CLAIMS if not claim.compute)
+    # These two are about a table and about images.
+    assert {claim.id for claim in CLAIMS if not claim.quote} == {"s2-headings", "original-figures"}
 
 
 @pytest.mark.parametrize("claim", CHECKED, ids=lambda claim: claim.id)
-def test_every_claim_can_fail(claim):
-    """A computed value that is off by half, and by 0.5 more, has moved."""
-    recorded = regression.read_findings()[claim.id]
+def test_the_record_has_a_control_that_disagrees_and_pins_the_value(claim):
+    recorded = RECORDED[claim.id]
+    assert flaws(recorded) == []
+    if claim.control:
+        assert claim.verdict(recorded["control"]["computed"]) == "differs"
     value = np.array(recorded["computed"])
     off = (1.5 * value + np.copysign(0.5, value)).tolist()
     assert regression.moved(claim, recorded, recorded) == []
     assert regression.moved(claim, recorded | {"computed": off}, recorded)
 
 
-@pytest.fixture
-def audit(tmp_path, monkeypatch):
-    """Run the command on one claim against an edited record, and without its slow page."""
-    monkeypatch.setattr(cli, "CLAIMS", [EXAMPLE])
-    monkeypatch.setattr(report, "EMBEDDED", ())
-    monkeypatch.setattr(report, "page", lambda *parts: "page")
+def test_headline_verdicts_cannot_be_recorded_away():
+    """679, 418, Eq. S14 and the comparison with mesolve."""
+    for name in ("terms-inferred", "s14-inferred", "fig2-printed"):
+        assert RECORDED[name]["verdict"] == "conditional"
+    for name in ("terms-printed", "s14-printed"):
+        assert RECORDED[name]["verdict"] == "differs"
 
-    def run(edit):
-        record = tmp_path / "record.json"
-        record.write_text(json.dumps({"format": 1, "claims": edit(EXAMPLE.evaluate(None))}))
+
+def test_the_energy_check_rejects_what_its_note_says():
+    energy = RECORDED["fig3-energy"]
+    details, bar = energy["details"], energy["tolerance"]
+    bar_in_ev = bar * details["in eV"] / energy["computed"]
+    assert details["the same measure for a flat line at the starting energy"] > bar
+    assert details["in eV, with the paper's formula"] > bar_in_ev
+    assert details["in eV, under inferred"] > bar_in_ev
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    """Run the command on these claims against this record, without its slow page."""
+    monkeypatch.setattr(report, "EMBEDDED", ())
+    monkeypatch.setattr(report, "page", lambda findings, problems, *rest: "\n".join(problems))
+
+    def command(claims, record):
+        monkeypatch.setattr(cli, "CLAIMS", claims)
         return cli.main(["--out", str(tmp_path / "out"), "--recorded", str(record)])
 
-    return run
+    return command
 
 
-def test_the_command_writes_its_findings(audit, tmp_path, capsys):
-    assert audit(lambda finding: [finding]) == 0
+@pytest.fixture
+def audit(run, tmp_path):
+    """Run the command on one claim against an edited record of it."""
+
+    def command(edit=lambda finding: [finding], claim=EXAMPLE, **keys):
+        record = tmp_path / "record.json"
+        record.write_text(json.dumps(regression.document(edit(claim.evaluate(None))) | keys))
+        return run([claim], record)
+
+    return command
+
+
+def test_the_command_writes_and_prints_its_findings(audit, tmp_path, capsys):
+    assert audit() == 0
     document = json.loads((tmp_path / "out" / "claims.json").read_text())
-    expected = {"id": "x", "source": "Eq. 0", "published": 1, "computed": 1.05, "tolerance": 0.1}
-    assert document["format"] == 1
-    assert document["claims"][0].items() >= expected.items()
-    assert "1 reproduced" in capsys.readouterr().out
+    assert document == {"format": 1, "edition": 2, "claims": [EXAMPLE.evaluate(None)]}
+    header, row, _, totals, *_ = capsys.readouterr().out.splitlines()
+    assert dict(zip(header.split(), row.split(), strict=True)) == {
+        "claim": "x",
+        "weight": "method",
+        "published": "1",
+        "computed": "1.05",
+        "tolerance": "0.1",
+        "control": "3",
+        "verdict": "reproduced",
+    }
+    assert "1 reproduced, 0 conditional" in totals
+
+
+@pytest.mark.parametrize(
+    ("changes", "phrase"),
+    [
+        ({"control": Change("Nearly one.", value=0.95)}, "its control agrees"),
+        ({"control": Change("Broken.", value=np.inf)}, "its control gives no finite number"),
+        ({"control": None}, "it has no control"),
+        ({"control": None, "weight": "result"}, "it has no control"),
+        ({"published": 7}, "it differs, and no repair"),
+        ({"published": 7, "repair": Change("Six.", value=6)}, "it differs, and no repair"),
+    ],
+)
+def test_a_check_that_proves_nothing_fails_the_audit_even_if_recorded(
+    audit, changes, phrase, tmp_path, capsys
+):
+    assert audit(claim=replace(EXAMPLE, **changes)) == 1
+    printed = capsys.readouterr().out
+    assert f"flawed: x: {phrase}" in printed
+    assert "moved:" not in printed
+    assert "Every control disagrees" not in printed
+    assert phrase in (tmp_path / "out" / "report.html").read_text()
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [{"control": None, "weight": "notation"}, {"published": 7, "repair": Change("7.", value=7)}],
+)
+def test_notation_needs_no_control_and_a_known_difference_passes(audit, changes):
+    assert audit(claim=replace(EXAMPLE, **changes)) == 0
 
 
 @pytest.mark.parametrize(
     ("edit", "phrase"),
     [
         (lambda f: [f | {"computed": 1.0501}], "computed was 1.0501, and is now 1.05"),
+        (lambda f: [f | {"computed": [1.05]}], "computed was [1.05]"),
         (lambda f: [f | {"verdict": "differs"}], "verdict was differs"),
+        (lambda f: [f | {"relation": "at most"}], "relation was at most"),
+        (lambda f: [f | {"published": 1 + 1e-9}], "published was 1.000000001"),
         (lambda f: [f | {"tolerance": 0.01}], "tolerance was 0.01"),
+        (lambda f: [f | {"weight": "result"}], "weight was result"),
+        (lambda f: [f | {"aside": "Twice."}], "aside was Twice."),
+        (lambda f: [f | {"details": {"twice": 2.2}}], "details was"),
+        (lambda f: [f | {"details": {}}], "details was"),
+        (lambda f: [f | {"control": f["control"] | {"computed": 4}}], "control was"),
+        (lambda f: [f | {"repair": f["control"]}], "repair was"),
         (lambda f: [], "x: not recorded"),
         (lambda f: [f, f | {"id": "y"}], "y: recorded, but no longer in the ledger"),
     ],
@@ -85,22 +223,69 @@ def test_the_command_exits_1_on_a_move(audit, edit, phrase, capsys):
     assert phrase in capsys.readouterr().out
 
 
-def test_a_broken_record_is_one_line(audit, capsys):
-    assert audit(lambda finding: 5) == 2
+@pytest.mark.parametrize(
+    ("drift", "inside", "outside"), [((0.1, 0), 1.1, 1.2), ((0, 1), 2.0, 2.1)], ids=str
+)
+def test_a_value_may_move_by_its_drift(audit, drift, inside, outside):
+    claim = replace(EXAMPLE, drift=drift)
+    assert audit(lambda f: [f | {"computed": inside}], claim) == 0
+    assert audit(lambda f: [f | {"computed": outside}], claim) == 1
+
+
+@pytest.mark.parametrize(
+    ("keys", "phrase"),
+    [
+        ({"claims": 5}, "must hold a list of claims"),
+        ({"claims": [5]}, "each with an id of its own; got 5"),
+        ({"claims": [{"id": "x"}, {"id": "x"}]}, "each with an id of its own"),
+        ({"edition": 0}, "must have an edition from 1 to 2; got 0"),
+        ({"edition": 3}, "must have an edition from 1 to 2; got 3"),
+    ],
+)
+def test_a_broken_record_is_one_line(audit, keys, phrase, tmp_path, capsys):
+    assert audit(**keys) == 2
     (line,) = capsys.readouterr().err.splitlines()
-    assert "must hold a list of claims" in line
+    assert phrase in line
+    assert not (tmp_path / "out").exists()
 
 
-def test_the_page_escapes_its_text_and_stands_alone(monkeypatch):
-    monkeypatch.setattr("paper_repro.experiments.sensitivity.DRAWS", 1)
-    evidence = Evidence()
-    evidence.inferred.sampled = evidence.inferred.exact
-    markup = '<b id="x">&'
-    findings = [f | {"statement": markup} for f in regression.read_findings().values()]
-    images = dict.fromkeys(report.EMBEDDED, report.figure("term_count", evidence))
-    page = report.page(findings, [markup], evidence, images)
-    assert markup not in page
-    assert page.count("&lt;b id=&quot;x&quot;&gt;&amp;") > len(findings)
-    assert page.count('src="') == page.count('src="data:image/png;base64,') == len(images)
-    assert page.count('href="') == page.count('href="#')
-    assert page.index("<h2") == page.index('<h2 id="section-0">Verdicts')
+@pytest.fixture
+def replayed(monkeypatch):
+    """Every claim gives its recorded finding, which the whole command holds it to."""
+    monkeypatch.setattr(Claim, "evaluate", lambda claim, evidence: RECORDED[claim.id])
+
+
+def test_the_released_record_opens_and_keeps_its_ids_and_keys(run, replayed, capsys):
+    released = regression.read_findings(RELEASED)
+    assert len(released) == 56
+    assert all(RECORDED[name].keys() >= old.keys() for name, old in released.items())
+    assert run(CLAIMS, RELEASED) == 0
+    printed = capsys.readouterr().out
+    assert "eq6-trace has a revised check, and was differs; its verdict is reproduced" in printed
+    assert "noise-assisted is new; its verdict is conditional" in printed
+    assert "terms-printed has a revised check" not in printed
+
+
+@pytest.mark.parametrize(("old", "new"), [(": 418,", ": 419,"), (": 4210,", ": 4211,")])
+def test_the_released_record_is_still_compared(run, replayed, old, new, tmp_path, capsys):
+    edited = tmp_path / "edited.json"
+    edited.write_text(RELEASED.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
+    assert run(CLAIMS, edited) == 1
+    assert "moved: terms-printed" in capsys.readouterr().out
+
+
+def test_the_commit_is_named_only_for_the_code_that_it_holds(tmp_path, monkeypatch):
+    clone, installed = tmp_path / "clone", tmp_path / "site" / "package"
+    for package in (clone / "package", installed):
+        package.mkdir(parents=True)
+        (package / "code.py").write_text("one")
+    monkeypatch.chdir(clone)
+    assert commit(installed).startswith("unknown")
+
+    git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.org"]
+    for arguments in ("init", "add .", "commit --no-gpg-sign -m one", "rev-parse HEAD"):
+        head = subprocess.check_output([*git, *arguments.split()], text=True).strip()
+    assert commit(clone / "package") == commit(installed) == head
+    (installed / "code.py").write_text("another")
+    assert commit(installed) == f"{head}, with changes to the package"
+    assert commit(clone / "package") == head

@@ -157,6 +157,12 @@ FAULTS = [
     Fault("one reading's parameters over both panels", "figures/readings",
           "{_TITLES[reading]}", "{_TITLES['inferred']}", CAPTIONS),
     Fault("the computed value printed as the published one", "audit/report",
-          "text.published(f, 2)", "text.computed(f, 2)", "tests/audit"),
+          "text.published(finding) if", "text.computed(finding) if", "tests/report"),
+    Fault("a check's own value printed as its control's", "audit/report",
+          'text.computed(f, trial="control")', "text.computed(f)", "tests/report"),
+    Fault("the dots printed as the values to read off the curves", "audit/report",
+          'rows["curve"]', 'rows["nearest_dot"]', "tests/report"),
+    Fault("repeated claims counted in the tally", "audit/text",
+          'not f["aside"] and ', "", "tests/report"),
 ]
 # fmt: on

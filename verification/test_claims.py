@@ -1,13 +1,15 @@
 """The paper's claims, as the audit defines them, against the recorded findings.
 
-A known discrepancy is pinned like any other finding: it fails if it moves.
+A known discrepancy is pinned like any other finding: it fails if it moves. Plain `tox` runs the
+audit's command in place of this file.
 """
 
 import pytest
 
 from paper_repro.audit import regression
-from paper_repro.audit.claim import Evidence
+from paper_repro.audit.claim import flaws
 from paper_repro.audit.claims import CLAIMS
+from paper_repro.audit.evidence import Evidence
 
 RECORDED = regression.read_findings()
 
@@ -19,19 +21,6 @@ def evidence():
 
 @pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)
 def test_claim(claim, evidence):
-    assert regression.moved(claim, claim.evaluate(evidence), RECORDED.get(claim.id)) == []
-
-
-@pytest.mark.parametrize(
-    ("name", "verdict"),
-    [
-        ("terms-inferred", "conditional"),
-        ("terms-printed", "differs"),
-        ("s14-inferred", "conditional"),
-        ("s14-printed", "differs"),
-        ("fig2-printed", "conditional"),
-    ],
-)
-def test_headline_verdicts_cannot_be_recorded_away(name, verdict):
-    """679, 418, Eq. S14 and the comparison with mesolve."""
-    assert RECORDED[name]["verdict"] == verdict
+    finding = claim.evaluate(evidence)
+    assert regression.moved(claim, finding, RECORDED.get(claim.id)) == []
+    assert flaws(finding) == []

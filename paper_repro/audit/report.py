@@ -115,8 +115,8 @@ def _verdicts(findings: Sequence[Finding]) -> list[Markup]:
             _link(f),
             f["weight"],
             tag("div", f["statement"], tag("div", f["note"], class_="note")),
-            text.published(f, 2),
-            text.computed(f, 2),
+            text.published(f),
+            text.computed(f),
         )
         for f in ordered
         if f["verdict"] == "differs"
@@ -126,7 +126,7 @@ def _verdicts(findings: Sequence[Finding]) -> list[Markup]:
         for f in ordered
         if f["verdict"] == "unchecked" and not f["aside"]
     )
-    header = ("Claim", "Weight", "Statement, and what it means", "Paper", "Computed")
+    header = ("Claim", "Weight", "What the paper states, and what we found", "Paper", "Computed")
     return [
         table("tally", ("Verdict", "Meaning", *map(str.capitalize, WEIGHTS), "All"), counts),
         tag("p", f"{weights} {aside}"),
@@ -156,6 +156,7 @@ def _controls(found: Findings) -> list[Markup]:
             text.computed(f, trial="control"),
         )
         for f in map(found.__getitem__, summary.results(found))
+        if f["control"]
     )
     header = ("Claim", "Paper", "Tolerance", "Computed", "Wrong input", "It gives")
     return [tag("p", method), table("controls", header, rows)]

@@ -41,27 +41,29 @@ def results(found: Findings) -> dict[str, str]:
     energy, cost = found["fig3-energy"]["details"], found["gates-total"]["details"]
     growth = found["terms-growth"]
     energy_range = energy["the curve's range in eV"]
+    chance = found["terms-search"]["details"]["share of them that some reading gives"]
     return {
         "eq15-products": "Circuits of dilated Kraus operators give the populations of the "
         f"paper's Euler steps, to within rounding ({value['eq15-products']:.0e}).",
         "euler-error": "The steps converge to the Lindblad equation: the error falls as δt to the "
         f"power {value['euler-error']:.1f} in one step, and "
         f"{found['euler-error']['details']['at a fixed time']:.1f} at a fixed time.",
-        "fig2-printed": "With the printed parameters, the populations of Fig. 2 lie within "
-        f"{value['fig2-printed']:.3f} of the classical solution.",
-        "fig3-energy": "With the printed parameters, the energy of Fig. 3 lies within "
-        f"{1e3 * energy['in eV']:.1f} meV of the classical solution, which changes by "
-        f"{1e3 * energy_range:.1f} meV in all.",
-        "terms-printed": f"The {value['terms-raw']} terms do reduce to a few hundred, but the "
-        f"printed parameters leave {value['terms-printed']}, and we get {value['terms-inferred']} "
-        "only with twice the printed rates, under a reading that we found by searching.",
-        "gates-total": "A step stays within O(K log² n) gates if the model is made of terms on a "
-        f"few qubits: our circuit for a chain of {cost['qubits'][-1]} qubits takes "
-        f"{cost['CNOT gates in a step'][-1]} CNOT gates, which shows the scaling and not a "
-        "quantum advantage.",
+        "fig2-printed": "With the printed parameters and no shot noise, our populations for Fig. 2 "
+        f"lie within {value['fig2-printed']:.3f} of the classical solution.",
+        "fig3-energy": "With the printed parameters and no shot noise, our energy for Fig. 3 lies "
+        f"within {1e3 * energy['in eV']:.1f} meV of a classical solution that changes by "
+        f"{1e3 * energy_range:.1f} meV, if we correct for the trace that the threshold removes.",
+        "terms-printed": f"The {value['terms-raw']} terms reduce to {value['terms-printed']} with "
+        f"the printed rates, and to the paper's {value['terms-inferred']} with twice those rates, "
+        f"but that match is weak evidence: our search also hits {chance:.0%} of the numbers "
+        "near it.",
+        "gates-total": "A step stays within O(K log² n) gates if the model is made of operators on a "
+        f"few qubits ({cost['CNOT gates in a step'][-1]} CNOT gates for our chain of "
+        f"{cost['qubits'][-1]} qubits), but a chain that Aer can simulate shows the scaling, and "
+        "not a quantum advantage.",
         "terms-growth": "The growth as Kˢ comes from giving each product its own circuit, and not "
         f"from Euler's method: one wider circuit runs the same {len(growth['computed'])} steps "
-        f"with {growth['computed'][-1]} unitaries in place of {growth['published'][-1]}.",
+        f"with {growth['computed'][-1]} larger unitaries in place of {growth['published'][-1]}.",
         "query-example": "The query advantage of Section S4 holds against a classical method that "
         "can only read coefficients, and vanishes if that method can also sample the state.",
     }
@@ -78,7 +80,8 @@ def case_for(found: Findings) -> list[str]:
         "rate·(2LρL† − {L†L, ρ}).",
         f"Of {search['readings']} readings of the paper, {search['readings that give 679']} give "
         f"679, and {search['readings that give both']} of those also give Eq. S14. With the "
-        f"printed rates, {search['readings with the printed rates that give 679']} give 679.",
+        f"printed rates, {search['readings with the printed rates that give 679'] or 'none'} "
+        "give 679.",
         "Rounding in our arithmetic cannot change the count. It can move a product by "
         f"{margins['most that rounding can move a product']:.0e}, but no norm is within "
         f"{margins['least distance of a norm from the threshold']:.1e} of the threshold, and "

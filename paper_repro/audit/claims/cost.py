@@ -37,7 +37,8 @@ _GROWTH: dict[str, Any] = {
         0,
         "The degree is a whole number, judged on all sizes. It is d if the d-th differences of "
         "the counts are no larger, to within 5%, over the second half of the sizes than over the "
-        "first. A finite range of sizes can support an order, and cannot prove it.",
+        "first. If no degree fits, as for exponential growth, we give the number of sizes less "
+        "one. A finite range of sizes can support an order, and cannot prove it.",
     ),
     "relation": "at most",
     "drift": (GATE_COUNT_SHARE, 0),
@@ -135,12 +136,13 @@ _chain_gates = cache(local_scaling.gates)
     quote=quotes.TOTAL_COST,
     published=3,
     **_GROWTH,
-    condition="H and the jump operators are made of terms on a few qubits. Each jump's Kraus step "
-    "is dilated on its own qubits, and the coherent part is a product formula. The paper does not "
-    "give such a construction for M₀ or for the coherent part; this one is ours.",
-    note="The figure local_scaling draws these counts, and holds the same circuits on 50 qubits "
-    "against an exact solution. Aer can simulate that chain, so it shows the scaling, and not a "
-    "quantum advantage. The FMO demonstration uses dense matrices, and does not test the scaling.",
+    condition="H is a sum of operators on a few qubits, and each jump acts on a few. Each jump's "
+    "Kraus step is dilated on its own qubits, and the coherent part is a product formula. The "
+    "paper gives no such construction for M₀ or for the coherent part; this one is ours.",
+    note="The figure local_scaling (figures/local_scaling.png) draws these counts, and compares "
+    "the same circuits on 50 qubits with an exact solution. Aer can simulate that chain on a "
+    "classical computer, so it shows the scaling, and not a quantum advantage. The FMO "
+    "demonstration uses dense matrices, and does not test the scaling.",
     control=Change(
         "exp(−iHδt)·M₀ is dilated as one dense matrix, as for FMO, on 2 to 6 qubits.", route="dense"
     ),

@@ -83,10 +83,10 @@ def populations_as_inferred(evidence: Evidence) -> Measured:
     published=0,
     tolerance=SHOT_NOISE,
     condition=_PRINTED + " The energy is Tr(Hρ) of the terms kept (eq6-trace).",
-    note="The energy changes by only 1.4 meV in 290 fs, and the error is 0.3 meV. The paper's "
-    "formula for ⟨A⟩ would make it 0.7 meV, which is outside our bar, because the threshold "
-    "removes some of the trace. Under the reading “inferred” the error is 0.9 meV, which is "
-    "evidence against that reading." + " " + _UNSEEN,
+    note="The energy changes little in 290 fs, so the bar must be tight enough to reject a flat "
+    "line. With the paper's formula for ⟨A⟩ the error would be outside it, because the threshold "
+    "removes some of the trace. It is also outside under the reading “inferred”, which is "
+    "evidence against that reading. " + _UNSEEN,
     control=Change(
         "The dots have 0.3 times the rates of the curve, and −H.", model=scaled("printed", 0.3, -1)
     ),

@@ -34,5 +34,6 @@ LEDGER = [
         "(github.com/smite/Dynamo) has the same Hamiltonian, credited to Adolphs and Renger "
         "(2006), and the same β to within 1%. It also doubles its rates in the jump operators. "
         "We have not read that paper, and found no source for α or γ.",
+        aside="The paper lists its parameters, and makes no claim about their source.",
     ),
 ]
