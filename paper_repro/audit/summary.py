@@ -57,8 +57,8 @@ def results(found: Findings) -> dict[str, str]:
         f"the printed rates, and to the paper's {value['terms-inferred']} with twice those rates, "
         f"but that match is weak evidence: our search also hits {chance:.0%} of the numbers "
         "near it.",
-        "gates-total": "A step stays within O(K log² n) gates if the model is made of operators on a "
-        f"few qubits ({cost['CNOT gates in a step'][-1]} CNOT gates for our chain of "
+        "gates-total": "A step stays within O(K log² n) gates if the model is made of operators "
+        f"on a few qubits ({cost['CNOT gates in a step'][-1]} CNOT gates for our chain of "
         f"{cost['qubits'][-1]} qubits), but a chain that Aer can simulate shows the scaling, and "
         "not a quantum advantage.",
         "terms-growth": "The growth as Kˢ comes from giving each product its own circuit, and not "
