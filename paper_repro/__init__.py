@@ -6,6 +6,7 @@ Fenna-Matthews-Olson complex", Quantum 6, 726. Equation numbers refer to that pa
 
 from .local import solve_local
 from .solver.export import export_circuits, recombine
+from .solver.mesolve import mesolve
 from .solver.options import Options
 from .solver.result import Result
 from .solver.solve import solve, solve_channel
@@ -16,6 +17,7 @@ __all__ = [
     "Options",
     "Result",
     "export_circuits",
+    "mesolve",
     "recombine",
     "solve",
     "solve_channel",

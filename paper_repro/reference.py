@@ -1,12 +1,15 @@
 """The classical benchmark: QuTiP's `mesolve`. It shares no numerics with `algorithm`."""
 
-from collections.abc import Iterable
+import math
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import qutip
 from numpy.typing import ArrayLike, NDArray
+
+from . import inputs
+from .inputs.evolving import untidied
 
 # By default mesolve renormalises, stops after 2500 steps and works to about 1e-6.
 OPTIONS = {"atol": 1e-13, "rtol": 1e-11, "nsteps": 10**8, "normalize_output": False}
@@ -25,35 +28,44 @@ def mesolve(
     H: Any,
     rho0: Any,
     tlist: ArrayLike,
-    c_ops: Iterable[Any] = (),
-    e_ops: Iterable[Any] = (),
+    c_ops: Any = (),
+    e_ops: Any = (),
     *,
+    args: dict[str, Any] | None = None,
+    max_step: float | None = None,
     stiff: bool = False,
 ) -> Reference:
-    """Integrate Eq. 17 from time 0, with the arguments of `paper_repro.solve`.
+    """Integrate Eq. 17 from time 0. The arguments are read as `paper_repro.solve` reads them.
 
     Set `stiff` for rates many decades apart, to use an implicit integrator.
     """
-    times = np.asarray(tlist, float)
-    grid = np.union1d(times, [0])
+    times, space = inputs.times("tlist", tlist), inputs.Space(limit=math.inf)
+    model = inputs.read_model(space, H, c_ops, times, args)
+    rho, observables = space.state("rho0", rho0), space.observables("e_ops", e_ops)
+    grid = np.union1d(times, [0, *model.grid.clip(0, model.end)])
     # In units of the last time, the integrator meets the same numbers in any units.
     unit = grid[-1] or 1.0
-    state = _qobj(rho0)
-    with qutip.CoreOptions(auto_tidyup=False):  # Tidying would erase small rates.
-        solved = qutip.mesolve(
-            _qobj(H) * unit,
-            qutip.ket2dm(state) if state.isket else state,
-            grid / unit,
-            [_qobj(jump) * np.sqrt(unit) for jump in c_ops],
-            options={**OPTIONS, "method": "lsoda" if stiff else "vern9"},
-        )
+    options = {**OPTIONS, "method": "lsoda" if stiff else "vern9"}
+    if max_step is not None:
+        options["max_step"] = inputs.number("max_step", max_step) / unit
+
+    def operators(time: float) -> list[qutip.Qobj]:
+        (hamiltonian,), (jumps,) = model.sample(np.array([time * unit]))
+        return [qutip.Qobj(matrix) for matrix in (hamiltonian * unit, *jumps * np.sqrt(unit))]
+
+    def liouvillian(time: float) -> qutip.Qobj:
+        hamiltonian, *jumps = operators(time)
+        return qutip.liouvillian(hamiltonian, jumps)
+
+    with untidied():
+        generator, *jumps = operators(0) if model.constant else [liouvillian]
+        if model.constant:
+            model.judge()
+        solved = qutip.mesolve(generator, qutip.Qobj(rho), grid / unit, jumps, options=options)
+    if not model.constant:
+        model.judge()
     states = np.array([rho.full() for rho in solved.states])[np.searchsorted(grid, times)]
-    expect = [np.einsum("ij,tji->t", _qobj(a).full(), states).real for a in e_ops]
+    expect = [np.einsum("ij,tji->t", matrix, states).real for matrix in observables]
     return Reference(
         states, np.einsum("tii->ti", states).real, np.reshape(expect, (-1, len(times)))
     )
-
-
-def _qobj(value: Any) -> qutip.Qobj:
-    """A Qobj without tensor structure, so that arrays and Qobj mix."""
-    return qutip.Qobj(value.full() if isinstance(value, qutip.Qobj) else np.asarray(value, complex))

@@ -11,9 +11,11 @@ ROOT = Path(__file__).parents[1]
 QISKIT = {"qiskit", "qiskit_aer"}
 ALLOWED = {
     "algorithm": set(),
-    "reference": {"qutip"},
-    "circuits": {"algorithm", "inputs", *QISKIT},
-    "solver": {"algorithm", "inputs", "circuits", "files", "threadpoolctl", *QISKIT},
+    "inputs": {"algorithm", "qiskit", "qutip"},
+    "reference": {"inputs", "qutip"},
+    "circuits": {"algorithm", "inputs", "files", "progress", *QISKIT},
+    "solver": {"algorithm", "inputs", "circuits", "display", "files", "progress", *QISKIT}
+    | {"matplotlib", "qutip", "threadpoolctl"},
     "local": {"algorithm", "inputs", "circuits", "progress", *QISKIT},
     "paper": {"algorithm", "inputs"},
 }

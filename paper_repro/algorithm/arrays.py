@@ -16,8 +16,8 @@ def dagger(matrices: Complex) -> Complex:
 
 
 def effect(operators: Complex) -> Complex:
-    """Σ M†M over a stack of operators."""
-    rows = operators.reshape(-1, operators.shape[-1])
+    """Σ M†M over a stack of operators, or over each of several stacks."""
+    rows = operators.reshape(*operators.shape[:-3], -1, operators.shape[-1])
     return dagger(rows) @ rows
 
 
@@ -25,3 +25,8 @@ def frobenius(operators: Complex) -> Real:
     """The Frobenius norm of each operator in a stack."""
     norms: Real = np.linalg.norm(operators, axis=(-2, -1))
     return norms
+
+
+def with_spectrum(basis: Complex, values: Complex | Real) -> Complex:
+    """The matrix with these eigenvectors, as columns, and these eigenvalues."""
+    return (basis * values[..., None, :]) @ dagger(basis)

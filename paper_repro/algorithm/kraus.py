@@ -1,14 +1,15 @@
 """One time step as a set of Kraus operators (Eqs. 8 to 14).
 
 A set is a stack of shape (K, n, n) with M₀ first. As in Eq. 17, each jump
-operator L_k carries the square root of its rate.
+operator L_k carries the square root of its rate. Given Hamiltonians and jumps
+with one more axis in front, a step's function returns a set for each: the M_sk of Eq. 8.
 """
 
 from decimal import ROUND_FLOOR, Context
 
 import numpy as np
 
-from .arrays import Complex, dagger, effect
+from .arrays import Complex, effect, with_spectrum
 
 # Two routines' values of ‖ΣL†L‖ can differ by 2e-14, so a step at the limit may read a little over.
 _LIMIT_SLACK = 1e-13
@@ -16,7 +17,7 @@ _LIMIT_SLACK = 1e-13
 
 def total_rate(jumps: Complex) -> float:
     """‖ΣL†L‖, the fastest rate at which any state is left."""
-    return float(np.linalg.norm(effect(jumps), 2))
+    return float(np.linalg.norm(effect(jumps), 2, axis=(-2, -1)).max())
 
 
 def require_short_step(jumps: Complex, dt: float, bound: float, rule: str) -> None:
@@ -43,8 +44,7 @@ def no_jump_operator(jumps: Complex, dt: float) -> Complex:
     """
     require_short_step(jumps, dt, 1, "Eq. 14")
     leaving, basis = np.linalg.eigh(effect(jump_operators(jumps, dt)))
-    root: Complex = (basis * np.sqrt(np.maximum(1 - leaving, 0))) @ dagger(basis)
-    return root
+    return with_spectrum(basis, np.sqrt(np.maximum(1 - leaving, 0)))
 
 
 def approximate_no_jump_operator(jumps: Complex, dt: float) -> Complex:
@@ -56,8 +56,7 @@ def approximate_no_jump_operator(jumps: Complex, dt: float) -> Complex:
 def coherent_part(hamiltonian: Complex, dt: float) -> Complex:
     """U = exp(−iHδt), the "additional unitary matrix" under Eq. 17."""
     energies, basis = np.linalg.eigh(hamiltonian)
-    unitary: Complex = (basis * np.exp(-1j * energies * dt)) @ dagger(basis)
-    return unitary
+    return with_spectrum(basis, np.exp(-1j * energies * dt))
 
 
 def euler_step(hamiltonian: Complex, jumps: Complex, dt: float) -> Complex:
@@ -71,8 +70,8 @@ def approximate_step(hamiltonian: Complex, jumps: Complex, dt: float) -> Complex
 
 
 def _assemble(hamiltonian: Complex, no_jump: Complex, jumps: Complex, dt: float) -> Complex:
-    operators = np.concatenate([[no_jump], jump_operators(jumps, dt)])
-    return coherent_part(hamiltonian, dt) @ operators
+    operators = np.concatenate([no_jump[..., None, :, :], jump_operators(jumps, dt)], axis=-3)
+    return coherent_part(hamiltonian, dt)[..., None, :, :] @ operators
 
 
 def apply_channel(kraus: Complex, rho: Complex) -> Complex:

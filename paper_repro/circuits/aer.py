@@ -21,16 +21,17 @@ def probabilities(
     """Run the circuits as one Aer job. Row c holds circuit c's first `outcomes` probabilities."""
     # A state vector would follow just one random branch of each reset or error.
     mixed = noise is not None or any("reset" in circuit.count_ops() for circuit in circuits)
-    saves = {width: SaveProbabilities(width) for width in {c.num_qubits for c in circuits}}
+    read = [circuit.metadata.get("measure", circuit.num_qubits) for circuit in circuits]
+    saves = {width: SaveProbabilities(width) for width in set(read)}
     simulator = AerSimulator(
         method="density_matrix" if mixed else "statevector",
         noise_model=noise,
         fusion_enable=False,
-        max_parallel_threads=1 if max(saves) <= _SERIAL_QUBITS else 0,
+        max_parallel_threads=1 if max(c.num_qubits for c in circuits) <= _SERIAL_QUBITS else 0,
     )
     saved = [circuit.copy() for circuit in circuits]
-    for circuit in saved:
-        circuit._append(CircuitInstruction(saves[circuit.num_qubits], circuit.qubits))
+    for circuit, width in zip(saved, read, strict=True):
+        circuit._append(CircuitInstruction(saves[width], circuit.qubits[:width]))
     result = simulator.run(saved, shots=1).result()
     if not result.success:
         raise RuntimeError(f"Aer could not run the circuits: {result.status}")

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import TypeAlias
 
+import numpy as np
 from qiskit import QuantumCircuit
 from qiskit.circuit import CircuitInstruction, Gate
 
@@ -33,7 +34,10 @@ def block_encode(M: object, synthesis: str = "dilation") -> QuantumCircuit:
     0.600000 1
     """
     inputs.choice("synthesis", synthesis, SYNTHESES)
-    (block,) = encode(inputs.operator("M", M)[None], synthesis)
+    matrix = inputs.Space().operator("M", M)
+    norm = float(np.linalg.norm(matrix, 2))
+    inputs.tolerate(norm - 1, f"M must be a contraction, ‖M‖ ≤ 1; got ‖M‖ = {norm:.12g}")
+    (block,) = encode(matrix[None] / max(norm, 1), synthesis)
     return Sequencer(QuantumCircuit(1), fresh_ancillas=False).circuit([block])
 
 

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 from qiskit_aer.primitives import SamplerV2
 
 from .. import Result, inputs, solve
+from ..circuits.options import MAX_SHOTS
 from ..paper import fmo
 from ..reference import Reference, mesolve
-from ..solver.options import MAX_SHOTS
 
 
 @dataclass(frozen=True)

@@ -10,13 +10,17 @@ from qiskit import QuantumCircuit
 
 from ..algorithm.arrays import Complex
 from ..algorithm.beyond.balancing import balanced
+from ..algorithm.beyond.minimal import minimal
+from ..algorithm.beyond.timetable import Group
 from ..algorithm.measurement import pure_states
 from ..algorithm.terms import Terms
 from ..circuits.encode import Block, Sequencer, encode
+from ..circuits.gates import system_qubits
 from ..circuits.reset import reset_step
+from ..circuits.shared import shared_block
 from ..circuits.states import prepare
-from .evolution import group_terms, terms_by_time
-from .plan import Group, Plan
+from .evolution import group_steps, group_terms, step_at, terms_by_time
+from .plan import Plan
 
 
 class Label(NamedTuple):
@@ -38,8 +42,8 @@ def weighted_circuits(plan: Plan) -> Iterator[tuple[Label, QuantumCircuit]]:
     """Every circuit of the plan, without measurements: one a term, pure state and readout."""
     probabilities, vectors = pure_states(plan.rho)
     method = plan.options.method
-    if method == "terms":
-        sequences = _multiplied(plan)
+    if method in ("terms", "stinespring"):
+        sequences = _multiplied(plan) if method == "terms" else _shared(plan)
     else:
         build = _with_resets if method == "reset" else _factor_by_factor
         sequences = (sequence for group in plan.groups for sequence in build(plan, group))
@@ -47,8 +51,13 @@ def weighted_circuits(plan: Plan) -> Iterator[tuple[Label, QuantumCircuit]]:
     starts = [Sequencer(prepare(vector), fresh_ancillas=fresh) for vector in vectors]
     for label, blocks in sequences:
         for probability, start in zip(probabilities, starts, strict=True):
-            weight = float(label.weight * probability)
-            yield label._replace(weight=weight), start.circuit(blocks)
+            circuit = start.circuit(blocks)
+            if method == "stinespring":
+                circuit.metadata = {
+                    "measure": _measured(plan, label.observable),
+                    "decompose": False,
+                }
+            yield label._replace(weight=float(label.weight * probability)), circuit
 
 
 _Sequences = Iterator[tuple[Label, list[Block]]]
@@ -88,28 +97,51 @@ def _multiplied(plan: Plan) -> _Sequences:
                 yield Label(position, observable, weight * scale), [block]
 
 
+def _shared(plan: Plan) -> _Sequences:
+    """One Stinespring dilation of all of a time's terms, multiplied classically."""
+    for position, terms in terms_by_time(plan):
+        for observable, last in _readouts(plan):
+            operators = last @ terms.kraus() if len(last) else terms.kraus()
+            block = shared_block(operators, _measured(plan, observable), plan.options.synthesis)
+            yield Label(position, observable, 1), [block]
+
+
+def _measured(plan: Plan, observable: int | None) -> int:
+    """The qubits read from a shared circuit: one more than the system's if any weight leaves it."""
+    return system_qubits(plan.dimension) + (observable is not None or plan.options.threshold > 0)
+
+
 def _factor_by_factor(plan: Plan, group: Group) -> _Sequences:
     """A product's N factors in sequence, each as an N-dilation (the text under Eq. 15)."""
-    first = plan.step if group.first is None else group.first
-    for position, terms in group_terms(plan, group):
+    taken: list[int | None] = []
+    stops = zip(group_terms(plan, group), group_steps(plan, group), strict=True)
+    for (position, terms), (_, steps) in stops:
+        taken += steps
         for observable, last in _readouts(plan):
-            order = max(terms.words.shape[1] + len(last), 1)
-            opening, later, closing = (
-                list(_blocks(plan, m, order)) for m in (first, plan.step, last)
-            )
+            order = max(len(taken) + len(last), 1)
+            factors = {
+                i: list(_blocks(plan, step_at(plan, i), order)) for i in dict.fromkeys(taken)
+            }
+            closing = list(_blocks(plan, last, order))
             for word, weight in zip(terms.words, terms.weights, strict=True):
-                chosen = [(later if s else opening)[k] for s, k in enumerate(word)] + closing
+                chosen = [factors[i][k] for i, k in zip(taken, word, strict=True)] + closing
                 scale = math.prod(scale for scale, _ in chosen)
                 yield Label(position, observable, weight * scale), [block for _, block in chosen]
 
 
 def _with_resets(plan: Plan, group: Group) -> _Sequences:
     """Every step on the circuit, so that no product is formed."""
-    synthesis = plan.options.synthesis
-    opening = [] if group.first is None else [reset_step(group.first, synthesis)]
-    step = cache(lambda: reset_step(plan.step, synthesis))
-    for position, steps in group.stops:
-        evolution = opening + [step() for _ in range(steps)]
+
+    @cache
+    def step(index: int | None) -> Block:
+        # There are no terms to reduce, but a minimal step needs fewer ancillas.
+        kraus, options = step_at(plan, index), plan.options
+        fewest = minimal(kraus) if options.reduction == "minimal" else kraus
+        return reset_step(fewest, options.synthesis)
+
+    evolution: list[Block] = []
+    for position, steps in group_steps(plan, group):
+        evolution += map(step, steps)
         for observable, last in _readouts(plan):
             closing = list(_blocks(plan, last))
             scale = math.prod(scale for scale, _ in closing)

@@ -1,8 +1,12 @@
 """Refuse a run that is past the limits on steps and circuit size, before it starts."""
 
+from ..algorithm.beyond.minimal import minimal
+from ..circuits.device import Device
 from ..circuits.encode import sequence_qubits
+from ..circuits.gates import system_qubits
 from ..circuits.reset import step_qubits
-from .evolution import squares
+from .advice import fewer_steps, use
+from .options import Options
 from .plan import Plan
 
 # Rounding adds about 1e-15 a step, however the steps are combined.
@@ -10,48 +14,73 @@ MAX_SQUARED_STEPS = 10**12
 MAX_SINGLE_STEPS = 10_000
 # Entries of the dense gates in one circuit: 512 MiB.
 MAX_GATE_ENTRIES = 2**25
-MAX_HIGHER_QUBITS = 16
-MAX_RESET_QUBITS = 10
+MAX_QUBITS = {"terms": 16, "higher": 16, "reset": 10, "stinespring": 10}
 # Decomposing a dense unitary gives 4^qubits gates.
 MAX_DECOMPOSED_QUBITS = 8
 
 
-def require_countable(steps: float) -> None:
+def require_countable(steps: float, options: Options) -> None:
     """Refuse more steps than rounding allows."""
     if steps > MAX_SQUARED_STEPS:
         raise ValueError(
             f"the number of steps must be at most {MAX_SQUARED_STEPS:.0e}; got {steps:.3g}. "
-            "Use a larger dt or tol, order=2, or earlier times"
+            + use(fewer_steps(options))
         )
 
 
-def require_capacity(plan: Plan, *, decomposed: bool) -> None:
-    """Check the plan's steps and its largest circuit, `decomposed` into gates or not."""
-    if not squares(plan) and plan.most_steps > MAX_SINGLE_STEPS:
-        way_out = "Use a larger dt or tol, order=2, or the default method, reduction and threshold"
+def require_single_steps(plan: Plan) -> None:
+    """Refuse too many steps for products, or circuits, that grow by one step at a time."""
+    if not plan.options.squares and plan.most_steps > MAX_SINGLE_STEPS:
+        default = "the default method, reduction and threshold"
         raise ValueError(
-            f"the number of steps must be at most {MAX_SINGLE_STEPS} when they are taken one "
-            f"by one; got {plan.most_steps}. {way_out}"
+            f"the number of steps must be at most {MAX_SINGLE_STEPS} when they are taken one by "
+            f"one; got {plan.most_steps}. {use([*fewer_steps(plan.options), default])}"
         )
-    method, synthesis = plan.options.method, plan.options.synthesis
-    factors = 1 if method == "terms" else plan.most_steps + bool(plan.observables)
+
+
+def require_capacity(plan: Plan, *, decomposed: bool = False, terms: int = 1) -> None:
+    """Check the steps and the largest circuit, as far as the run needs them.
+
+    Args:
+        decomposed: Whether all circuits will be decomposed into gates, as for an export.
+        terms: The most terms at one time, once that is known.
+    """
+    options, n = plan.options, plan.dimension
+    circuits = decomposed or options.shots is not None
+    if circuits or options.threshold:
+        require_single_steps(plan)
+    if not circuits:
+        return
+    method, synthesis = options.method, options.synthesis
+    factors = plan.most_steps + bool(plan.observables) if method in ("higher", "reset") else 1
     if method == "reset":
-        sets = [plan.step, *(group.first for group in plan.groups if group.first is not None)]
-        qubits = gate_qubits = max(map(step_qubits, sets))
-        limit = MAX_RESET_QUBITS
-    else:
-        qubits = sequence_qubits(plan.dimension, factors, synthesis)
-        order = 1 if synthesis == "compact" else factors
-        gate_qubits = sequence_qubits(plan.dimension, order, synthesis)
-        limit = MAX_HIGHER_QUBITS
-    if qubits > limit or factors * 4**gate_qubits > MAX_GATE_ENTRIES:
-        raise ValueError(
-            f"method={method!r} is limited to {limit} qubits and {MAX_GATE_ENTRIES} gate entries "
-            f"a circuit; this run takes {factors} gates on {qubits} qubits. "
-            "Use method='terms', or fewer steps through a larger dt or order=2"
+        own = [i for group in plan.groups for stop in group.stops for i in stop.own]
+        # The ancillas number the operators, so the step with the most is taken for the widest.
+        step = max([plan.step, *(plan.table.own[index] for index in own)], key=len)
+        qubits = gate_qubits = step_qubits(
+            minimal(step) if options.reduction == "minimal" else step
         )
-    if decomposed and gate_qubits > MAX_DECOMPOSED_QUBITS:
+    elif method == "stinespring":
+        lossy = bool(plan.observables or options.threshold)
+        qubits = gate_qubits = system_qubits(n) + lossy + (max(terms, 1) - 1).bit_length()
+    else:
+        qubits = sequence_qubits(n, factors, synthesis)
+        gate_qubits = sequence_qubits(n, 1 if synthesis == "compact" else factors, synthesis)
+    other = ["method='terms'"] * (method != "terms")
+    if qubits > MAX_QUBITS[method] or factors * 4**gate_qubits > MAX_GATE_ENTRIES:
+        shorter = fewer_steps(options) if factors > 2 else []
+        raise ValueError(
+            f"method={method!r} is limited to {MAX_QUBITS[method]} qubits and {MAX_GATE_ENTRIES} "
+            f"gate entries a circuit; this run takes {factors} gates on {qubits} qubits. "
+            + use(other + shorter)
+        )
+    causes = ["synthesis='dilation'"] * (synthesis == "compact")
+    if options.sampler is not None:
+        device = Device(options.sampler, options.backend, options.pass_manager)
+        causes += ["no sampler"] * (method != "stinespring" or not device.takes_unitaries)
+    if (decomposed or causes) and gate_qubits > MAX_DECOMPOSED_QUBITS:
+        whole = [] if decomposed else [" and ".join(causes)]
         raise ValueError(
             f"decomposition into gates is limited to {MAX_DECOMPOSED_QUBITS} qubits; this run "
-            f"has gates on {gate_qubits}. Use synthesis='dilation' without a sampler"
+            f"has gates on {gate_qubits}. {use([*whole, *other, 'a smaller model'])}"
         )

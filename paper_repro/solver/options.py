@@ -3,23 +3,21 @@
 import inspect
 import textwrap
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from typing import Annotated, Any, TypedDict, TypeVar, get_args
 
-from qiskit.passmanager import BasePassManager
 from qiskit.primitives import BaseSamplerV2
 from qiskit.providers import BackendV2
 from qiskit.transpiler import PassManager
 
 from .. import inputs
 from ..circuits.encode import SYNTHESES
-from ..circuits.sampler import run_seed
+from ..circuits.options import resolve_sampling
 from ..progress import Progress
 
 REDUCTIONS = ("none", "duplicates", "proportional", "minimal")
-METHODS = ("terms", "higher", "reset")
-MAX_SHOTS = 10**15
+METHODS = ("terms", "higher", "reset", "stinespring")
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -39,7 +37,7 @@ class Keywords(TypedDict, total=False):
         "terms",
         '"terms" multiplies each product classically and runs its dilation. "higher" runs a '
         'product\'s factors in sequence; it takes "minimal" as "proportional". "reset" runs all '
-        "steps in one circuit.",
+        'steps in one circuit. "stinespring" runs all of a time\'s terms in one circuit.',
     ]
     synthesis: Annotated[str, "dilation", '"dilation" for Eq. 3, or "compact" for fewer gates.']
     rescale: Annotated[
@@ -91,14 +89,14 @@ _KEYWORDS = {name: get_args(hint) for name, hint in Keywords.__annotations__.ite
 def documented(function: F) -> F:
     """Spell out a function's `**options` in its signature and its help."""
     signature = inspect.signature(function)
-    *own, _ = signature.parameters.values()
+    *own, rest = signature.parameters.values()
     lines = []
     for name, (kind, default, text) in _KEYWORDS.items():
         keyword = inspect.Parameter.KEYWORD_ONLY
         own.append(inspect.Parameter(name, keyword, default=default, annotation=kind))
         function.__annotations__[name] = kind
         lines += textwrap.wrap(f"{name}: {text}", 84, subsequent_indent="    ")
-    del function.__annotations__["options"]
+    del function.__annotations__[rest.name]
     vars(function)["__signature__"] = signature.replace(parameters=own)
     function.__doc__ = inspect.cleandoc(function.__doc__ or "").replace(
         "**options", "\n    ".join(lines)
@@ -110,7 +108,7 @@ def documented(function: F) -> F:
 class Options:
     """The options that a run used, with defaults resolved. `solve` describes them.
 
-    `dt`, `tol` and `order` are None for `solve_channel`, and `tol` is None when
+    `dt`, `tol`, `order` and `max_step` are None for `solve_channel`, and `tol` is None when
     `dt` was given.
     """
 
@@ -129,6 +127,18 @@ class Options:
     order: int | None = None
     folder: str | PathLike[str] | None = None
     progress: Progress = None
+    max_step: float | None = None
+
+    @property
+    def squares(self) -> bool:
+        """Whether the terms are a minimal set throughout, which many steps reach by squaring."""
+        multiplied = self.method in ("terms", "stinespring")
+        return multiplied and self.reduction == "minimal" and not self.threshold
+
+    @property
+    def forms_terms(self) -> bool:
+        """Whether the run needs the terms: for its circuits, or to apply the threshold."""
+        return self.method != "reset" and bool(self.shots or self.threshold)
 
 
 def checked_options(keywords: Mapping[str, Any]) -> Options:
@@ -137,12 +147,7 @@ def checked_options(keywords: Mapping[str, Any]) -> Options:
         raise TypeError(f"got an unexpected keyword argument {name!r}")
     given = {name: keywords.get(name, default) for name, (_, default, _) in _KEYWORDS.items()}
     _resolve_route(given)
-    _resolve_sampling(given)
-    progress = given["progress"]
-    if not isinstance(progress, bool | None) and not callable(progress):
-        raise TypeError(
-            f"progress must be a function, True, False or None; got {inputs.show(progress)}"
-        )
+    resolve_sampling(given)
     return Options(**given)
 
 
@@ -163,26 +168,14 @@ def _resolve_route(given: dict[str, Any]) -> None:
         )
 
 
-def _resolve_sampling(given: dict[str, Any]) -> None:
-    """The options that decide how the circuits run."""
-    sampler = given["sampler"]
-    for name, kind, label in (
-        ("sampler", BaseSamplerV2, "a Qiskit SamplerV2"),
-        ("backend", BackendV2, "a Qiskit BackendV2"),
-        ("pass_manager", BasePassManager, "a Qiskit PassManager"),
-        ("folder", (str, PathLike), "a path"),
-    ):
-        if given[name] is not None and not isinstance(given[name], kind):
-            raise TypeError(f"{name} must be {label}; got {inputs.show(given[name])}")
-        if given[name] is not None and sampler is None:
-            raise ValueError(f"{name} needs a sampler; got sampler=None")
-    if given["backend"] is not None and given["pass_manager"] is not None:
-        raise ValueError("give either backend or pass_manager; got both")
-    if given["shots"] is not None:
-        given["shots"] = inputs.integer("shots", given["shots"], 1, MAX_SHOTS)
-    elif sampler is not None:
-        raise ValueError("sampler needs a number of shots; got shots=None")
-    if given["seed"] is not None:
-        given["seed"] = inputs.integer("seed", given["seed"], 0)
-    if given["shots"] is not None:
-        given["seed"] = run_seed(given["seed"], sampler, given["folder"])
+def with_steps(options: Options, dt: object, tol: object, order: Any, max_step: object) -> Options:
+    """Add the options that only a Lindblad equation has."""
+    inputs.choice("order", order, (1, 2))
+    accuracy = inputs.number("tol", tol)
+    return replace(
+        options,
+        dt=None if dt is None else inputs.number("dt", dt),
+        tol=accuracy if dt is None else None,
+        order=order,
+        max_step=None if max_step is None else inputs.number("max_step", max_step),
+    )

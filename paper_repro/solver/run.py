@@ -1,57 +1,79 @@
 """Carry out a plan, exactly or with shots."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from qiskit_aer.noise import NoiseModel
 
-from ..algorithm.arrays import Complex, Integers, Real
+from ..algorithm.arrays import Complex, Integers
 from ..algorithm.kraus import apply_channel
 from ..algorithm.measurement import populations, pure_states
 from ..circuits.aer import probabilities
 from ..circuits.gates import lower
 from .assembly import Label
 from .capacity import require_capacity
-from .evolution import states_by_time, terms_by_time
+from .evolution import states_by_time, step_meter, terms_by_time
 from .plan import Plan
 from .result import Result
 from .shots import batches, new_tally, sampled
 from .tally import Estimates, Tally
+from .threads import one_blas_thread
 
 
-def run(plan: Plan, step_error: float | None) -> Result:
-    """Run a plan whose step has the given estimated error.
+def run(
+    plan: Plan, step_error: float | None = None, states: dict[int, Complex] | None = None
+) -> Result:
+    """Run a plan. The choice of its steps may have found their error, and the states.
 
-    The exact pass comes first even with shots. It finds the term counts and the
-    lost weight, so a run past the limits stops before any circuit is built.
+    Terms that the run needs are counted first, so that one past the limits stops before
+    any circuit is built.
     """
-    options = plan.options
-    decomposed = options.sampler is not None or options.synthesis == "compact"
-    require_capacity(plan, decomposed=decomposed and options.shots is not None)
-    tally, terms, lost = _exact(plan)
-
-    estimate = None if step_error is None else step_error + float(lost.max())
-    if estimate is not None and options.tol is not None and estimate > options.tol:
-        raise ValueError(
-            f"tol={options.tol:g} cannot be reached with threshold={options.threshold:g}, which "
-            f"loses a weight of {lost.max():.3g}. Lower the threshold, or give dt"
-        )
+    options, count = plan.options, len(plan.times)
+    require_capacity(plan)
+    terms, lost, tally = np.ones(count, np.int64), np.zeros(count), new_tally(plan)
+    if options.forms_terms:
+        with step_meter(options, "times")(count) as advance:
+            for position, found in terms_by_time(plan):
+                terms[position], lost[position] = len(found), found.lost_weight(plan.rho)
+                if options.shots is None:
+                    _measure(plan, tally, [(position, apply_channel(found.kraus(), plan.rho))])
+                advance(1)
+        require_capacity(plan, terms=int(terms.max()))
+    elif options.shots is None:
+        _measure(plan, tally, states_by_time(plan, states))
+    estimate = total_error(plan, step_error, float(lost.max()))
 
     circuits = 0
     if options.shots is not None:
-        total = int(terms.sum()) * len(pure_states(plan.rho)[0]) * (1 + len(plan.observables))
+        each = count if options.method == "stinespring" else int(terms.sum())
+        total = each * len(pure_states(plan.rho)[0]) * (1 + len(plan.observables))
         tally, circuits = sampled(plan, total)
-    options = replace(options, progress=None)  # A function may not survive pickling.
+    plan = replace(plan, options=replace(options, progress=None))  # It may not survive pickling.
+    counted = options.forms_terms or options.method == "reset"
     return Result(
         **vars(tally.estimates(lost)),
-        terms=terms,
+        terms=terms if counted else partial(_term_counts, plan),  # type: ignore[arg-type]
         lost_weight=lost,
         error_estimate=estimate,
         circuits=circuits,
-        options=options,
-        plan=replace(plan, options=options),
+        options=plan.options,
+        plan=plan,
     )
+
+
+def total_error(plan: Plan, step_error: float | None, lost: float) -> float | None:
+    """The error of the steps plus the weight that the threshold lost, which `tol` must hold."""
+    options = plan.options
+    if step_error is None or options.tol is None:
+        return None
+    if step_error + lost > options.tol:
+        raise ValueError(
+            f"tol={options.tol:g} cannot be reached with threshold={options.threshold:g}, which "
+            f"loses a weight of {lost:.3g}. Lower the threshold, or give dt"
+        )
+    return step_error + lost
 
 
 def without_shots(result: Result, noises: Sequence[NoiseModel | None] = (None,)) -> list[Estimates]:
@@ -71,22 +93,15 @@ def without_shots(result: Result, noises: Sequence[NoiseModel | None] = (None,))
     return [tally.estimates(result.lost_weight) for tally in tallies]
 
 
-def _exact(plan: Plan) -> tuple[Tally, Integers, Real]:
-    """The exact probabilities, and the term count and lost weight at each time."""
-    tally = new_tally(plan)
-    counts = np.ones(len(plan.times), np.int64)
-    lost = np.zeros(len(plan.times))
-
-    def measure(position: int, rho: Complex) -> None:
+def _measure(plan: Plan, tally: Tally, states: Iterable[tuple[int, Complex]]) -> None:
+    """Add the probabilities that the circuits would have."""
+    for position, rho in states:
         tally.add(Label(position, None, 1), populations(rho))
         for index, observable in enumerate(plan.observables):
             tally.add(Label(position, index, 1), np.array([observable.probability(rho)]))
 
-    if plan.options.method == "reset":
-        for position, rho in states_by_time(plan):
-            measure(position, rho)
-    else:
-        for position, terms in terms_by_time(plan):
-            measure(position, apply_channel(terms.kraus(), plan.rho))
-            counts[position], lost[position] = len(terms), terms.lost_weight(plan.rho)
-    return tally, counts, lost
+
+@one_blas_thread()
+def _term_counts(plan: Plan) -> Integers:
+    counts = {position: len(terms) for position, terms in terms_by_time(plan)}
+    return np.array([counts[position] for position in range(len(counts))], np.int64)

@@ -45,7 +45,7 @@ def test_the_search_goes_straight_to_the_step():
 @pytest.mark.parametrize("start", [0, 0.3])
 def test_evenly_spaced_times_are_whole_steps(start):
     result = solve(SIGMA_X, EXCITED, np.arange(start, 3.1, 0.3), [DECAY])
-    assert [group.first for group in result.plan.groups] == [None]
+    assert not any(stop.own for group in result.plan.groups for stop in group.stops)
 
 
 def test_a_relaxed_state_is_not_trusted_without_its_transient():
@@ -83,12 +83,12 @@ def test_the_error_says_how_many_steps_it_would_take():
 
 @pytest.mark.parametrize("unit", [2.0**-40, 1, 2.0**40])
 def test_a_transient_is_watched_thousands_of_steps_out(unit):
-    """A fast H forces a short first trial. This step's decay rate is still doubled there."""
+    """A fast drive forces a short first trial. This step's decay rate is still doubled there."""
 
     def step(H, jumps, dt):
-        return euler_step(H, jumps * np.sqrt(1 + 4096 * dt / unit), dt)
+        return euler_step(0 * H, jumps * np.sqrt(1 + 4096 * dt / unit), dt)
 
-    problem = (np.diag([0, 2000]) / unit, DECAY[None] / unit**0.5, EXCITED)
+    problem = (500 * SIGMA_X / unit, DECAY[None] / unit**0.5, EXCITED)
     dt, _ = choose_step(step, 1, *problem, np.array([256 * unit]), 1e-3)
     assert 4096 * dt / unit < 0.25
 

@@ -86,7 +86,7 @@ def test_no_terms(merge):
 @pytest.mark.parametrize(("dimension", "limit"), [(2, 100_000), (32, 4096)])
 def test_room(dimension, limit):
     require_room(limit, dimension)
-    with refuses(f"limited to {limit} at dimension {dimension}", f"reaches {limit + 1}", "Use"):
+    with refuses(f"limited to {limit} at dimension {dimension}", f"reaches {limit + 1}"):
         require_room(limit + 1, dimension)
 
 

@@ -4,14 +4,19 @@ A map depends on its operators only through the Gram matrix Σ vec(M)·vec(M)†
 Any other factorisation of that n² × n² matrix is the same map.
 """
 
+import math
+from functools import reduce
+
 import numpy as np
 
-from ..arrays import EPSILON, Complex, dagger
+from ..arrays import EPSILON, Complex, dagger, with_spectrum
 from ..limits import require_room
 from ..measurement import pivoted_cholesky
 
 # A Gram matrix takes 16 MiB at dimension 32 and 256 MiB at 64.
 MAX_GRAM_DIMENSION = 32
+# An operator this much smaller than the largest carries a weight far below rounding.
+_AMPLITUDE = 1e-10
 
 
 def rounding(dimension: int) -> float:
@@ -31,8 +36,9 @@ def minimal(kraus: Complex) -> Complex:
 def products(later: Complex, earlier: Complex) -> Complex:
     """Every product of an operator in `later` with one in `earlier`."""
     n = later.shape[-1]
-    require_room(len(later) * len(earlier), n)
-    return (later[:, None] @ earlier).reshape(-1, n, n)
+    require_room(later.shape[-3] * earlier.shape[-3], n)
+    pairs = later[..., :, None, :, :] @ earlier[..., None, :, :, :]
+    return pairs.reshape(*later.shape[:-3], -1, n, n)
 
 
 def compose(later: Complex, earlier: Complex) -> Complex:
@@ -42,19 +48,46 @@ def compose(later: Complex, earlier: Complex) -> Complex:
     sets' own Gram matrices, so the products are formed only when they are few.
     """
     n = later.shape[-1]
-    if len(later) * len(earlier) <= n or n > MAX_GRAM_DIMENSION:
+    if len(later) * len(earlier) <= n:
         return minimal(products(later, earlier))
-    gram = _regroup(_regroup(_gram(later), n) @ _regroup(_gram(earlier), n), n)
+    if n > MAX_GRAM_DIMENSION:
+        return minimal(_mixed_products(later, earlier))
+    return from_gram(_regroup(_regroup(_gram(later), n) @ _regroup(_gram(earlier), n), n))
+
+
+def from_gram(gram: Complex) -> Complex:
+    """A minimal Kraus set for the map with this Gram matrix."""
+    n = math.isqrt(len(gram))
     cutoff = rounding(n) * gram.diagonal().real.max()
     return pivoted_cholesky(gram, cutoff).T.reshape(-1, n, n)
 
 
 def complete(kraus: Complex) -> Complex:
     """M_k·(ΣM†M)^(−1/2): the nearest set that preserves the trace."""
-    triangle = np.linalg.qr(kraus.reshape(-1, kraus.shape[-1]), mode="r")
+    triangle = np.linalg.qr(kraus.reshape(*kraus.shape[:-3], -1, kraus.shape[-1]), mode="r")
     _, singular, right = np.linalg.svd(triangle)
-    completed: Complex = kraus @ ((dagger(right) / singular) @ right)
-    return completed
+    return kraus @ with_spectrum(dagger(right), 1 / singular)[..., None, :, :]
+
+
+def _mixed_products(later: Complex, earlier: Complex) -> Complex:
+    """The same map as all the products, from about as many mixtures of them as are needed.
+
+    The numbers u†·M·v for a few arbitrary u and v reveal which mixtures of the products
+    M vanish, and they cost far less than the products do.
+    """
+    n, count = later.shape[-1], len(later) * len(earlier)
+    require_room(count, n)
+    rng, tests = np.random.default_rng(0), len(later) + len(earlier)
+    while True:
+        tests *= 2
+        left, right = rng.normal(size=(2, n, tests, 2)) @ [1, 1j]
+        sketch = (left.T @ later).transpose(1, 0, 2) @ (earlier @ right).T
+        mixtures, singular, _ = np.linalg.svd(sketch.reshape(tests, count).T, full_matrices=False)
+        rank = np.sum(singular > _AMPLITUDE * singular[0])
+        if 1.25 * rank <= tests:  # The spare tests show that no mixture was missed.
+            shares = mixtures[:, :rank].T.conj().reshape(rank, len(later), len(earlier))
+            parts = (m @ np.tensordot(shares[:, k], earlier, 1) for k, m in enumerate(later))
+            return reduce(np.add, parts)
 
 
 def _gram(kraus: Complex) -> Complex:

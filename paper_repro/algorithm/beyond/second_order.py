@@ -28,10 +28,12 @@ MAX_DECAY = 10
 def midpoint_step(hamiltonian: Complex, jumps: Complex, dt: float) -> Complex:
     """Kraus operators for one step, with the no-jump operator first."""
     require_short_step(jumps, dt, MAX_DECAY, "order=2")
-    n = len(hamiltonian)
-    half = expm((-1j * hamiltonian - effect(jumps) / 2) * (dt / 2))
+    n = hamiltonian.shape[-1]
+    half = expm((-1j * hamiltonian - effect(jumps) / 2) * (dt / 2))[..., None, :, :]
     single = jump_operators(jumps, dt)
     # Plain products keep the jumps' low rank. Many of them are cheaper as a minimal set.
-    pairs = products if len(jumps) <= 2 * n else compose
-    middle = np.concatenate([[np.eye(n)], single, pairs(single, single) / np.sqrt(2)])
-    return complete(half @ middle[frobenius(middle) > 0] @ half)
+    pairs = compose if jumps.ndim == 3 and len(jumps) > 2 * n else products
+    stay = np.broadcast_to(np.eye(n), half.shape)
+    middle: Complex = np.concatenate([stay, single, pairs(single, single) / 2**0.5], axis=-3)
+    present = np.atleast_2d(frobenius(middle)).any(axis=0)
+    return complete(half @ middle[..., present, :, :] @ half)

@@ -28,10 +28,14 @@ class Powers:
             rho = apply_channel(factor, rho)
         return rho
 
-    def _factors(self, steps: int) -> list[Complex]:
-        """The squares that the binary digits of `steps` select."""
+    def reach(self, steps: int) -> None:
+        """Form the squares that this many steps take."""
         while len(self._squares) < steps.bit_length():
             last = self._squares[-1]
             # The square is complete but for rounding, which each squaring would double.
             self._squares.append(complete(compose(last, last)))
+
+    def _factors(self, steps: int) -> list[Complex]:
+        """The squares that the binary digits of `steps` select."""
+        self.reach(steps)
         return [square for bit, square in enumerate(self._squares) if steps >> bit & 1]

@@ -1,0 +1,61 @@
+"""Read a channel as Kraus operators."""
+
+from typing import Any
+
+import numpy as np
+from qiskit.quantum_info import Kraus, SuperOp
+
+from ..algorithm.arrays import Complex, dagger, effect
+from ..algorithm.beyond.minimal import complete, rounding
+from . import kinds
+from .space import Space
+from .values import show, tolerate
+
+
+def is_sequence(value: Any) -> bool:
+    """Whether this is a list of channels, and not the Kraus operators of one."""
+    listing = isinstance(value, list | tuple)
+    return kinds.depth(value) > 3 or (listing and any(map(kinds.is_channel, value)))
+
+
+def channel(space: Space, name: str, value: Any) -> Complex:
+    """Kraus operators with ΣM†M = I, so that no trace is lost however many steps are taken."""
+    if hasattr(value, "to_quantumchannel"):
+        value = value.to_quantumchannel()
+    if isinstance(value, Kraus) and isinstance(value.data, list):
+        space.require_structure(name, value)
+        value = value.data
+    if kinds.is_channel(value):
+        kraus = _from_superoperator(space, name, value)
+    else:
+        items = enumerate(kinds.listed(name, value))
+        kraus = np.array([space.operator(f"{name}[{index}]", item) for index, item in items])
+    if len(kraus) == 0:
+        raise ValueError(f"{name} must hold at least one Kraus operator; got {show(value)}")
+    defect = float(np.linalg.norm(effect(kraus) - np.eye(space.dimension), 2))
+    rule = f"{name} must be a trace-preserving channel, ΣM†M = I"
+    tolerate(defect, f"{rule}; got ‖ΣM†M − I‖ = {defect:.3g}")
+    return complete(kraus)
+
+
+def _from_superoperator(space: Space, name: str, value: Any) -> Complex:
+    """The eigenvectors of the Gram matrix.
+
+    The libraries' own conversions to Kraus form drop weights below about 1e-8, and over
+    many steps such a weight is a decay that the user asked for.
+    """
+    space.require_small(name, value)
+    if kinds.is_qutip(value):
+        from qutip import to_super
+
+        matrix = space.superoperator(name, to_super(value))
+    else:
+        matrix = space.superoperator(name, SuperOp(value))
+    n = space.dimension  # Both libraries stack the columns of ρ.
+    gram = matrix.reshape(n, n, n, n).transpose(1, 3, 0, 2).reshape(n * n, n * n)
+    weights, vectors = np.linalg.eigh((gram + dagger(gram)) / 2)
+    defect = float(np.linalg.norm(gram - dagger(gram)) - weights.clip(max=0).sum())
+    rule = f"{name} must be completely positive"
+    tolerate(defect, f"{rule}; its Choi matrix is {defect:.3g} from a positive one")
+    present = weights > rounding(n) * weights[-1]
+    return (vectors[:, present] * np.sqrt(weights[present])).T[::-1].reshape(-1, n, n)

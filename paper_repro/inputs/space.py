@@ -1,0 +1,146 @@
+"""Read constant operators and states, which must all belong to one space."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from ..algorithm.arrays import Complex, dagger, with_spectrum
+from ..algorithm.beyond.minimal import rounding
+from . import kinds
+from .values import numeric, show, tolerate
+
+MAX_DIMENSION = 256
+# A superoperator is a dense n² × n² matrix here: 256 MiB at this dimension.
+MAX_SUPER_DIMENSION = 64
+
+
+class Space:
+    """The dimension and the tensor structure. The first argument that has one sets it."""
+
+    def __init__(self, limit: float = MAX_DIMENSION) -> None:
+        self.dimension = 0
+        self.factors: list[int] = []
+        self._limit, self._source = limit, ""
+
+    def operator(self, name: str, value: Any) -> Complex:
+        """A square matrix."""
+        array = self._array(name, value)
+        if array.ndim != 2 or array.shape[0] != array.shape[1] or array.size == 0:
+            raise ValueError(f"{name} must be a square matrix; got shape {array.shape}")
+        self._admit(name, value, len(array))
+        return array
+
+    def superoperator(self, name: str, value: Any) -> Complex:
+        """The n² × n² matrix of a Qobj, or of a Qiskit channel in matrix form."""
+        self.require_small(name, value)
+        array = numeric(name, value.full() if kinds.is_qutip(value) else value, complex)
+        n = math.isqrt(len(array))
+        sides = value.dims[0] if kinds.is_qutip(value) else value.dim
+        if array.shape != (n * n, n * n) or sides[0] != sides[1]:
+            raise ValueError(f"{name} must map one space to itself; got the dimensions {sides}")
+        self._admit(name, value, n)
+        return array
+
+    def require_small(self, name: str, value: Any) -> None:
+        """Refuse a channel that is too large to be held as a superoperator."""
+        n = math.isqrt(kinds.side(value)) if kinds.is_qutip(value) else kinds.side(value)
+        if n > MAX_SUPER_DIMENSION:
+            raise ValueError(
+                f"{name} must have dimension at most {MAX_SUPER_DIMENSION} when it is a "
+                f"superoperator; got {n}. Give the operators that it was made from"
+            )
+
+    def observables(self, name: str, values: object) -> list[Complex]:
+        """A list of Hermitian matrices."""
+        matrices = []
+        for index, value in enumerate(kinds.listed(name, values)):
+            matrix = self.operator(f"{name}[{index}]", value)
+            matrices.append(_hermitian(f"{name}[{index}]", matrix, "its norm", _norm(matrix)))
+        return matrices
+
+    def state(self, name: str, value: object) -> Complex:
+        """A density matrix, from a ket or a density matrix."""
+        array = self.ket_or_matrix(name, value)
+        return np.outer(array, array.conj()) if array.ndim == 1 else array
+
+    def ket_or_matrix(self, name: str, value: object) -> Complex:
+        """A flat unit vector or a density matrix, whichever was given."""
+        array, n = self._array(name, value), self.dimension
+        if array.shape not in ((n,), (n, 1), (n, n)):
+            raise ValueError(
+                f"{name} must be a ket of shape ({n},) or a density matrix of shape "
+                f"{(n, n)}; got shape {array.shape}"
+            )
+        self._admit(name, value, n)
+        if array.size == n:
+            weight = float(np.vdot(array, array).real)
+            _unit(f"{name} must be a normalised ket, ⟨ψ|ψ⟩ = 1", weight)
+            return array.ravel() / np.sqrt(weight)
+        rho = _hermitian(name, array, "a state's trace", 1)
+        _unit(f"{name} must have trace 1", np.trace(rho).real)
+        weights, basis = np.linalg.eigh(rho)
+        if weights[0] < -rounding(n):
+            negative = -weights.clip(max=0).sum()
+            rule = f"{name} must be positive semidefinite"
+            tolerate(negative, f"{rule}; its negative eigenvalues sum to {-negative:.3g}")
+            rho = with_spectrum(basis, weights.clip(0))
+        return rho / np.trace(rho).real
+
+    def _array(self, name: str, value: Any) -> Complex:
+        """A finite complex copy. Each library does its own converting."""
+        if kinds.is_function(value):
+            raise TypeError(f"{name} must be constant in time; got a {type(value).__name__}")
+        kind = value.type if kinds.is_qutip(value) else type(value).__name__
+        if kinds.is_channel(value) or kind in ("operator-ket", "operator-bra", "bra"):
+            found = f"Qobj of type {kind!r}" if kinds.is_qutip(value) else kind
+            raise TypeError(f"{name} must be an operator or a ket; got a {found}")
+        self._require_limit(name, kinds.side(value))  # Before a sparse matrix is made dense.
+        for densify in ("full", "toarray"):
+            if hasattr(value, densify):
+                value = getattr(value, densify)()
+        array = numeric(name, value, complex)
+        self._require_limit(name, kinds.side(array))
+        return array
+
+    def _require_limit(self, name: str, dimension: int) -> None:
+        if dimension > self._limit:
+            raise ValueError(
+                f"{name} must have dimension at most {self._limit}; got {dimension}. "
+                "Truncate the model, or use solve_local if it is a sum of few-qubit terms"
+            )
+
+    def _admit(self, name: str, value: object, n: int) -> None:
+        self.dimension = self.dimension or n
+        if n != self.dimension:
+            shape = (self.dimension, self.dimension)
+            raise ValueError(f"{name} must have the model's shape {shape}; got shape {(n, n)}")
+        self.require_structure(name, value)
+
+    def require_structure(self, name: str, value: object) -> None:
+        """Refuse an object whose tensor factors differ from those seen so far."""
+        for factors in kinds.structures(value):
+            if not self.factors:
+                self.factors, self._source = factors, name
+            if factors != self.factors:
+                raise ValueError(
+                    f"{name} must have the tensor structure of {self._source}, "
+                    f"{show(self.factors)}; got {show(factors)}, with the leftmost factor first"
+                )
+
+
+def _norm(matrix: Complex) -> float:
+    return float(np.linalg.norm(matrix, 2))
+
+
+def _unit(rule: str, weight: float) -> None:
+    tolerate(abs(weight - 1), f"{rule}; got {weight:.12g}, off by {abs(weight - 1):.3g}")
+
+
+def _hermitian(name: str, matrix: Complex, beside: str, scale: float) -> Complex:
+    """The Hermitian part. The rest is judged as a share of `scale`."""
+    if (asymmetry := matrix - dagger(matrix)).any():
+        defect = _norm(asymmetry) / scale
+        rule = f"{name} must be Hermitian"
+        tolerate(defect, f"{rule}; it differs from its adjoint by {defect:.3g} of {beside}")
+    return (matrix + dagger(matrix)) / 2

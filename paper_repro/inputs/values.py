@@ -1,0 +1,98 @@
+"""Single values and plain arrays, and the one rule for defects."""
+
+import math
+import reprlib
+import sys
+import warnings
+from collections.abc import Collection
+from contextlib import suppress
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from ..algorithm import arrays
+
+# Single precision and other solvers' output stay below the first. A slip of the pen is
+# above the second.
+SILENT, REFUSED = 1e-6, 1e-3
+
+
+def show(value: object) -> str:
+    """A value, short enough for a one-line message."""
+    return " ".join(reprlib.repr(value).split())
+
+
+def tolerate(defect: float, message: str) -> None:
+    """The one rule for a defect that the caller will repair. `message` gives the rule and size."""
+    if not defect <= REFUSED:
+        raise ValueError(message)
+    if defect > SILENT:
+        # Python shows a warning once for each line, so it must point at the user's own.
+        level, frame = 1, sys._getframe()
+        while frame.f_back and frame.f_globals.get("__name__", "").startswith(_INSIDE):
+            level, frame = level + 1, frame.f_back
+        warnings.warn(f"{message}. It was repaired", stacklevel=level)
+
+
+_INSIDE = ("paper_repro.", "contextlib")
+
+
+def choice(name: str, value: object, allowed: Collection[object]) -> None:
+    """Require one of a few strings or integers."""
+    if isinstance(value, bool) or not isinstance(value, str | Integral) or value not in allowed:
+        raise ValueError(
+            f"{name} must be one of {', '.join(map(repr, allowed))}; got {show(value)}"
+        )
+
+
+def number(name: str, value: object, *, zero: bool = False) -> float:
+    """A finite positive number, or with `zero`, a non-negative one."""
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(f"{name} must be a real number; got {show(value)}")
+    result = float(value)
+    if not math.isfinite(result) or result < 0 or (result == 0 and not zero):
+        rule = "at least 0" if zero else "above 0"
+        raise ValueError(f"{name} must be finite and {rule}; got {result:g}")
+    return result
+
+
+def integer(name: str, value: object, lowest: int, highest: float = math.inf) -> int:
+    """An integer in a closed range."""
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise TypeError(f"{name} must be an integer; got {show(value)}")
+    if not lowest <= int(value) <= highest:
+        rule = f"at least {lowest}" if int(value) < lowest else f"at most {highest}"
+        raise ValueError(f"{name} must be {rule}; got {value}")
+    return int(value)
+
+
+def numeric(name: str, value: Any, kind: type[float] | type[complex]) -> np.ndarray:
+    """A finite copy of whatever NumPy can read as real, or as complex, numbers."""
+    rule = "numbers" if kind is complex else "real numbers"
+    try:
+        array = np.asarray(value)
+    except TypeError as error:  # Such as a Qiskit operator with an unbound parameter.
+        raise TypeError(f"{name} must hold {rule}; got {show(value)}") from error
+    except ValueError as error:
+        raise ValueError(f"{name} must be a rectangular array; got {show(value)}") from error
+    if array.dtype == object:  # SymPy's numbers, or fractions.
+        with suppress(TypeError, ValueError):
+            array = np.reshape([kind(entry) for entry in array.flat], array.shape)
+    if array.dtype.kind not in ("iufcb" if kind is complex else "iuf"):
+        raise TypeError(f"{name} must hold {rule}; got {show(value)}")
+    if not np.isfinite(array).all():
+        raise ValueError(
+            f"{name} must be finite, with no NaN or inf; got {array[~np.isfinite(array)][0]}"
+        )
+    return array.astype(kind)
+
+
+def times(name: str, values: object, *, signed: bool = False) -> arrays.Real:
+    """Times in any order. Unless `signed`, none is negative."""
+    array = np.atleast_1d(numeric(name, values, float))
+    if array.ndim != 1 or array.size == 0:
+        raise ValueError(f"{name} must be a flat list of one or more; got shape {array.shape}")
+    if array.min() < 0 and not signed:
+        raise ValueError(f"{name} must not be negative; got {array.min():g}")
+    return array

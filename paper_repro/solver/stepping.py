@@ -1,0 +1,90 @@
+"""Decide the steps that take a model to the times asked for."""
+
+import math
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from ..algorithm.arrays import Complex, Real
+from ..algorithm.beyond import varying
+from ..algorithm.beyond.fourth_order import runge_kutta_step
+from ..algorithm.beyond.minimal import MAX_GRAM_DIMENSION
+from ..algorithm.beyond.second_order import midpoint_step
+from ..algorithm.beyond.step_size import Choice, Goal, Step, search
+from ..algorithm.beyond.survey import Sample, divided, require_few, survey
+from ..algorithm.beyond.timetable import Timetable, filled, marching, restarting
+from ..algorithm.kraus import euler_step
+from ..algorithm.measurement import Observable
+from ..inputs import Model
+from .capacity import require_capacity, require_countable
+from .evolution import step_meter, terms_by_time
+from .options import Options
+from .plan import Plan
+
+STEPS: dict[int, Step] = {1: euler_step, 2: midpoint_step, 4: runge_kutta_step}
+
+
+def planned(
+    model: Model,
+    rho: Complex,
+    observables: list[Complex],
+    times: Real,
+    options: Options,
+    sample: Sample | None = None,
+) -> tuple[Plan, Choice]:
+    """The plan, and how its steps were chosen. `sample` may stand in for the model's own."""
+    assert options.order is not None
+    plan = partial(Plan, rho, [Observable.of(a) for a in observables], times)
+    tried: list[None] = []
+
+    def admit(table: Timetable) -> None:
+        """Refuse a run while its steps are still long, and trying them is cheap."""
+        trial = plan(table, options)
+        require_capacity(trial)
+        if not tried and options.forms_terms and len(rho) > MAX_GRAM_DIMENSION:
+            tried.extend(None for _ in terms_by_time(trial))
+
+    longest = options.max_step or math.inf
+    goal = Goal(options.order, options.tol or 0, longest, admit, step_meter(options))
+    choose = _constant if model.constant else _varying
+    choice = choose(model, sample or model.sample, rho, times, options, goal)
+    return plan(choice.table, replace(options, dt=choice.dt)), choice
+
+
+def _constant(
+    model: Model, sample: Sample, rho: Complex, times: Real, options: Options, goal: Goal
+) -> Choice:
+    (hamiltonian,), (jumps,) = sample(np.array([model.start]))
+    model.judge()
+    step, elapsed = STEPS[goal.order], times - model.start
+    if options.dt is None:
+        # Where every step multiplies the products, no time may add a step to later ones.
+        schedule = marching if options.squares else restarting
+        return search(step, hamiltonian, jumps, rho, elapsed, goal, schedule)
+    dt = min(options.dt, goal.longest)
+    require_countable(float(elapsed.max()) / dt, options)
+    return Choice(filled(restarting(elapsed, dt), partial(step, hamiltonian, jumps), dt), dt)
+
+
+def _varying(
+    model: Model, sample: Sample, rho: Complex, times: Real, options: Options, goal: Goal
+) -> Choice:
+    """No step crosses a time that was asked for, or one at which a coefficient was sampled."""
+    inside = model.grid[(model.grid > model.start) & (model.grid < model.end)]
+    edges, step = np.unique([model.start, *times, *inside]), STEPS[goal.order]
+    longest = min(options.dt or math.inf, goal.longest)
+    # A cell that is a whole number of steps but for rounding takes no further one.
+    counts = np.ceil(np.diff(edges) / longest * (1 - 1e-9)).clip(1)
+    require_few(counts.sum())
+    edges = divided(edges, counts.astype(int))
+    if options.dt is None:
+        cells = survey(sample, len(rho), edges, goal.tol)
+        choice = varying.search(step, sample, cells, rho, times, goal)
+    else:
+        choice = Choice(varying.between(step, sample, edges, edges.searchsorted(times)), longest)
+        goal.admit(choice.table)
+        for index in range(len(edges) - 1):  # Each step checks its operators as it is built.
+            choice.table.own[index]
+    model.judge()
+    return choice
