@@ -10,7 +10,7 @@ from qiskit.circuit import CircuitInstruction, Gate
 
 from .. import inputs
 from ..algorithm.arrays import Complex
-from ..algorithm.dilation import dilate
+from ..algorithm.dilation import NORM_SLACK, dilate
 from .compact import compact_block
 from .gates import system_qubits, unitary_gate
 
@@ -37,7 +37,9 @@ def block_encode(M: object, synthesis: str = "dilation") -> QuantumCircuit:
     matrix = inputs.Space().operator("M", M)
     norm = float(np.linalg.norm(matrix, 2))
     inputs.tolerate(norm - 1, f"M must be a contraction, ‖M‖ ≤ 1; got ‖M‖ = {norm:.12g}")
-    (block,) = encode(matrix[None] / max(norm, 1), synthesis)
+    if norm > 1 + NORM_SLACK:
+        matrix = matrix / norm
+    (block,) = encode(matrix[None], synthesis)
     return Sequencer(QuantumCircuit(1), fresh_ancillas=False).circuit([block])
 
 

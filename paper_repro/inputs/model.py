@@ -101,10 +101,10 @@ class Model:
         batch = max(_ENTRIES // side**2, 1)
         batches = np.split(times, range(batch, len(times), batch))
         found = [lindblad_form(self.liouvillian(some, side)) for some in batches]
-        coherent, jumps, rest = zip(*found, strict=True)
-        most = max(each.shape[1] for each in jumps)
-        padded = [np.pad(j, [(0, 0), (0, most - j.shape[1]), (0, 0), (0, 0)]) for j in jumps]
-        return np.concatenate(coherent), np.concatenate(padded), np.concatenate(rest)
+        hamiltonians, sets, rests = zip(*found, strict=True)
+        most = max(each.shape[1] for each in sets)
+        padded = [np.pad(j, [(0, 0), (0, most - j.shape[1]), (0, 0), (0, 0)]) for j in sets]
+        return np.concatenate(hamiltonians), np.concatenate(padded), np.concatenate(rests)
 
 
 def read_model(
