@@ -16,8 +16,8 @@ CHAIN = Chain(50)
 DT = 1 / 3
 # The front moves two sites in a unit of time, and reaches the sink at 25.
 TIMES = (8.0, 16.0, 32.0)
-# A shot at each of the times takes about 1.5 s in all. `--shots` can only lower this.
-SHOTS = 250
+# A shot at each of the times takes about 1.4 s in all. `--shots` can only lower this.
+SHOTS = 220
 SITE_SPACING = 5
 # The right model, then wrong ones that the same comparison should reject.
 RIGHT = "as simulated"
