@@ -4,7 +4,7 @@ import argparse
 
 from paper_repro.figures.manifest import versions
 
-from . import aer_job, commands, peer, rescaling, scaling
+from . import aer_job, commands, local, peer, rescaling, scaling
 
 BENCHMARKS = {
     "aer": aer_job.run,
@@ -13,6 +13,7 @@ BENCHMARKS = {
     "dimension": scaling.dimension,
     "long": scaling.long_times,
     "rescale": rescaling.run,
+    "local": local.run,
     "commands": commands.run,
 }
 

@@ -12,6 +12,9 @@ from paper_repro.experiments.xx_chain import Chain
 from paper_repro.local import solve_local
 from tests.local.models import generic, lowering, op, reference
 
+# The next order bends a slope by about δt times the rates, which are near 1.
+BEND = 0.15
+
 
 def tangled(n):
     """A ring on which no two overlapping terms commute. All couplings and jumps are complex."""
@@ -27,35 +30,34 @@ def tangled(n):
     return H, start, [1.0], [*jumps, lowering(n, 1)], observables
 
 
+def slope(problem, order, steps=(4, 8, 16)):
+    """Of the error against mesolve, on logarithmic axes against δt."""
+    exact, dts = reference(*problem), 1 / np.array(steps)
+    found = (solve_local(*problem, dt=dt, order=order, shots=None).expect for dt in dts)
+    return log_slope(dts, [np.linalg.norm(expect - exact) for expect in found])
+
+
 @pytest.mark.parametrize("order", [1, 2])
 @pytest.mark.parametrize("n", [3, 4, pytest.param(5, marks=pytest.mark.deep), 6])
 def test_the_order_against_mesolve(n, order):
-    problem, steps = tangled(n), np.array([4, 8] if n == 6 else [4, 8, 16])
-    if n == 6:  # One basis in place of three keeps it quick.
-        problem = (*problem[:4], problem[4][n : 2 * n])
-    exact = reference(*problem)
-    errors = [
-        np.linalg.norm(solve_local(*problem, dt=1 / s, order=order, shots=None).expect - exact)
-        for s in steps
-    ]
-    # The next order bends the slope by about δt times the rates, which are near 1.
-    assert log_slope(1 / steps, errors) == pytest.approx(order, abs=0.15)
+    problem = tangled(n)
+    if n == 6:  # The Y basis alone and two steps keep it quick.
+        found = slope((*problem[:4], problem[4][n : 2 * n]), order, (4, 8))
+    else:
+        found = slope(problem, order)
+    print(f"{n} qubits, order {order}: slope {found:.2f}")
+    assert found == pytest.approx(order, abs=BEND)
 
 
 def test_jumps_that_do_not_commute_keep_the_second_order_without_a_hamiltonian():
     _, *rest = tangled(3)
-    problem, steps = (op(3, ("", [], 0)), *rest), np.array([4, 8, 16])
-    errors = [
-        np.linalg.norm(solve_local(*problem, dt=1 / s, shots=None).expect - reference(*problem))
-        for s in steps
-    ]
-    assert log_slope(1 / steps, errors) == pytest.approx(2, abs=0.15)
+    assert slope((op(3, ("", [], 0)), *rest), 2) == pytest.approx(2, abs=BEND)
 
 
 @pytest.mark.parametrize(
     ("shots", "options"),
-    [(200, {}), (7, {}), (100, {"sampler": SamplerV2()})],
-    ids=["density matrix", "state vector", "sampler"],
+    [(200, {}), (7, {}), (100, {"sampler": SamplerV2()}), (20, {"max_bond": 4})],
+    ids=["density matrix", "state vector", "sampler", "matrix product state"],
 )
 def test_error_bars_are_calibrated(shots, options, seed):
     """A Bell pair's terms are correlated: without covariances the variance is off by 2 or more."""

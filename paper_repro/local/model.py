@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from qiskit import QuantumCircuit
 from qiskit.exceptions import QiskitError
-from qiskit.quantum_info import Pauli, SparsePauliOp
+from qiskit.quantum_info import Pauli, PauliList, SparsePauliOp
 
 from .. import inputs
 from ..algorithm.arrays import Complex
@@ -135,7 +135,7 @@ def _pauli_sums(name: str, values: object, width: int) -> list[tuple[str, Sparse
         return []
     if isinstance(values, SparsePauliOp | Pauli):
         values = [values]
-    if isinstance(values, str | dict) or not isinstance(values, Iterable):
+    if isinstance(values, str | dict) or not isinstance(values, Iterable | PauliList):
         raise TypeError(f"{name} must be a list of SparsePauliOps; got {inputs.show(values)}")
     named = {f"{name}[{index}]": value for index, value in enumerate(values)}
     return [(key, pauli_sum(key, value, width)) for key, value in named.items()]

@@ -4,7 +4,15 @@ import numpy as np
 import pytest
 from qiskit import QuantumCircuit, QuantumRegister
 from qiskit.circuit import Gate, Parameter
-from qiskit.quantum_info import DensityMatrix, Pauli, SparsePauliOp, Statevector, random_unitary
+from qiskit.quantum_info import (
+    DensityMatrix,
+    Pauli,
+    PauliList,
+    SparsePauliOp,
+    Statevector,
+    random_unitary,
+)
+from qiskit_aer.primitives import SamplerV2
 
 from paper_repro.local import model, plan_local, solve_local
 
@@ -67,6 +75,7 @@ def circuit_with(build):
         ({"max_bond": 0}, "max_bond must be at least 1"),
         ({"max_bond": 2, "shots": None}, "max_bond needs shots"),
         ({"sampler": "aer"}, "sampler must be a Qiskit SamplerV2"),
+        ({"sampler": SamplerV2(), "shots": None}, "sampler needs a number of shots"),
         ({"folder": "kept"}, "folder needs a sampler"),
         ({"progress": 3}, "progress must be"),
     ],
@@ -116,6 +125,7 @@ def test_a_jump_is_a_matrix_on_its_own_qubits():
 
 def test_one_operator_is_a_list_and_a_pauli_keeps_its_phase():
     assert model.jumps(None, 2) == []
+    assert model.observables(PauliList(["-ZI"]), 2) == [SparsePauliOp("ZI", -1)]
     (jump,) = model.jumps(Pauli("-iXYZX"), 4)
     np.testing.assert_array_equal(jump.matrix, Pauli("-iXYZX").to_matrix())
 

@@ -9,8 +9,8 @@ from qiskit.quantum_info import SparsePauliOp
 from qiskit_aer import AerSimulator
 from qiskit_aer.primitives import SamplerV2
 
-from paper_repro import solve
-from paper_repro.local import engine, solve_local
+from paper_repro import solve, solve_local
+from paper_repro.local import engine
 
 from .models import generic, lowering, op
 
@@ -105,12 +105,14 @@ def test_a_sampler_goes_on_from_its_folder(tmp_path):
     assert (first.expect == again.expect).all()
 
 
-def test_sixty_qubits_keep_their_order():
+@pytest.mark.parametrize("sampler", [None, SamplerV2(options={"backend_options": {"method": MPS}})])
+def test_sixty_qubits_keep_their_order(sampler):
     label = "1" + "0" * 57 + "10"
     observables = [op(60, ("Z", [qubit], 1)) for qubit in (0, 1, 58, 59)]
     flip = op(60, ("X", [58], np.pi / 2))
-    result = solve_local(flip, label, [0, 1], [lowering(60, 0)], observables, dt=1, shots=2)
-    assert result.engine == MPS
+    problem = flip, label, [0, 1], [lowering(60, 0)], observables
+    result = solve_local(*problem, dt=1, shots=2, sampler=sampler)
+    assert result.engine == (MPS if sampler is None else "sampler")
     assert result.expect.T.tolist() == [[1, -1, 1, -1], [1, -1, -1, -1]]
 
 
