@@ -1,8 +1,6 @@
-"""Plant each fault in a copy of the code, and show which check catches it: `tox -e faults`.
+"""Plant each fault in a copy of the code, and show which check catches it: `tox -e faults`."""
 
-Words on the command line pick the faults with one of them in their name or module.
-"""
-
+import argparse
 import os
 import sys
 
@@ -13,12 +11,16 @@ from .trials import Failure, Trial, run_all
 BROKEN = {"AttributeError", "ImportError", "NameError", "SyntaxError", "TypeError"}
 
 
-def main(words: list[str]) -> int:
+def main() -> int:
     """Exit 1 if a fault goes uncaught, or if a check fails with no fault planted."""
+    parser = argparse.ArgumentParser(prog="tox -e faults --", description=__doc__)
+    parser.add_argument("words", nargs="*", help="only faults with one in their name or module")
+    parser.add_argument("--workers", type=int, default=os.cpu_count(), help="default: one a core")
+    options = parser.parse_args()
+    words, workers = options.words, options.workers
     faults = [f for f in FAULTS if any(word in f"{f.name} {f.module}" for word in words or [""])]
     if not faults:
         sys.exit(f"No fault has any of these words: {' '.join(words)}")
-    workers = os.cpu_count() or 1
     caught, controls = 0, {}
     trials = [Trial(fault.path, fault.planted(), [fault.checks]) for fault in faults]
     for index, failure in run_all(trials, workers):
@@ -41,4 +43,4 @@ def main(words: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    sys.exit(main())

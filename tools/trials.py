@@ -33,6 +33,8 @@ def run_all(jobs: Iterable[Callable[[], Any]], workers: int) -> Iterator[tuple[i
 
     A job has a process of its own, and a copy of the project as its current folder.
     """
+    if workers < 1:
+        sys.exit(f"--workers must be at least 1; got {workers}")
     for library in LIBRARIES.split():
         importlib.import_module(library)
     waiting = enumerate(jobs)
