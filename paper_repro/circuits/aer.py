@@ -29,10 +29,15 @@ def probabilities(
         fusion_enable=False,
         max_parallel_threads=1 if max(c.num_qubits for c in circuits) <= _SERIAL_QUBITS else 0,
     )
-    saved = [circuit.copy() for circuit in circuits]
-    for circuit, width in zip(saved, read, strict=True):
+    # Copying a small circuit takes half as long as running it, so each is lent the instruction.
+    distinct = {id(circuit): (circuit, k) for circuit, k in zip(circuits, read, strict=True)}
+    for circuit, width in distinct.values():
         circuit._append(CircuitInstruction(saves[width], circuit.qubits[:width]))
-    result = simulator.run(saved, shots=1).result()
+    try:
+        result = simulator.run(list(circuits), shots=1).result()
+    finally:
+        for circuit, _ in distinct.values():
+            del circuit.data[-1]
     if not result.success:
         raise RuntimeError(f"Aer could not run the circuits: {result.status}")
     return np.array([run.data.probabilities[:outcomes] for run in result.results])

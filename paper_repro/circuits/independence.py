@@ -77,7 +77,8 @@ def _warn(source: str) -> None:
 def upper_half(bits: BitArray) -> Marks | None:
     """Which shots lie above the cut that splits the outcomes most evenly. None if all agree."""
     rows = np.ascontiguousarray(bits.array[:MAX_SHOTS])
-    values = rows.view(f"S{rows.shape[1]}")[:, 0]
+    # Integers sort many times faster than strings of bytes, which hold any width.
+    values = rows[:, 0].astype(int) if rows.shape[1] == 1 else rows.view(f"S{rows.shape[1]}")[:, 0]
     middle = np.partition(values, len(values) // 2)[len(values) // 2]
     marks = max(values > middle, values >= middle, key=np.var)
     return marks if marks.var() else None

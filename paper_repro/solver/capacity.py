@@ -74,11 +74,13 @@ def require_capacity(plan: Plan, *, decomposed: bool = False, terms: int = 1) ->
             f"gate entries a circuit; this run takes {factors} gates on {qubits} qubits. "
             + use(other + shorter)
         )
+    if gate_qubits <= MAX_DECOMPOSED_QUBITS:
+        return
     causes = ["synthesis='dilation'"] * (synthesis == "compact")
     if options.sampler is not None:
         device = Device(options.sampler, options.backend, options.pass_manager)
         causes += ["no sampler"] * (method != "stinespring" or not device.takes_unitaries)
-    if (decomposed or causes) and gate_qubits > MAX_DECOMPOSED_QUBITS:
+    if decomposed or causes:
         whole = [] if decomposed else [" and ".join(causes)]
         raise ValueError(
             f"decomposition into gates is limited to {MAX_DECOMPOSED_QUBITS} qubits; this run "
