@@ -4,9 +4,10 @@ import argparse
 
 from paper_repro.figures.manifest import versions
 
-from . import aer_job, commands, local, peer, rescaling, scaling
+from . import aer_job, classical, commands, local, peer, rescaling, scaling
 
 BENCHMARKS = {
+    "classical": classical.run,
     "aer": aer_job.run,
     "qflux": peer.run,
     "length": scaling.length,

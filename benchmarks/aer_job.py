@@ -21,4 +21,4 @@ def run() -> Iterator[str]:
     for name, seconds in (("solve", ours), ("one Aer job", theirs)):
         each = 1000 * seconds / len(circuits)
         yield f"{name}: {seconds:.1f} s for {len(circuits)} circuits, {each:.2f} ms each"
-    yield f"{theirs / ours:.1f} times faster {verdict('10', theirs / ours >= 10)}"
+    yield f"{theirs / ours:.1f} times faster {verdict('20', theirs / ours >= 20)}"

@@ -5,7 +5,7 @@ import statistics
 import sys
 import time
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from typing import NamedTuple, TypeVar
@@ -21,6 +21,21 @@ def timed(work: Callable[[], T], repeats: int = 1) -> tuple[float, list[T]]:
         results.append(work())
         seconds.append(time.perf_counter() - start)
     return statistics.median(seconds), results
+
+
+def in_turns(works: Sequence[Callable[[], T]], repeats: int) -> tuple[list[float], list[list[T]]]:
+    """The same for works that are compared. A machine's speed drifts, so they take turns.
+
+    Each runs once beforehand, so that imports and caches are not timed.
+    """
+    for work in works:
+        work()
+    rounds = [[timed(work) for work in works] for _ in range(repeats)]
+    runs = list(zip(*rounds, strict=True))
+    return (
+        [statistics.median(seconds for seconds, _ in each) for each in runs],
+        [[result for _, (result,) in each] for each in runs],
+    )
 
 
 class Cost(NamedTuple):

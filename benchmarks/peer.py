@@ -12,12 +12,15 @@ from qiskit_aer.primitives import SamplerV2
 
 from paper_repro import solve
 from paper_repro.algorithm.arrays import Real
+from paper_repro.circuits.device import Device
+from paper_repro.circuits.sampler import measured
 from paper_repro.paper import fmo
 from paper_repro.reference import mesolve
+from paper_repro.solver.assembly import weighted_circuits
 
-from .measure import timed, verdict
+from .measure import in_turns, verdict
 
-RUNS = 15
+RUNS = 25
 H, PSI0, C_OPS = fmo.three_sites()
 _solve = partial(solve, H, PSI0, fmo.TIMES, C_OPS)
 
@@ -39,26 +42,31 @@ def _ours(shots: int = fmo.SHOTS, **options: Any) -> Callable[[], Real]:
 
 
 def run() -> Iterator[str]:
-    """FMO populations at 30 times, default options. A run's error is its largest. Fresh seeds."""
-    seconds, (reference, *_) = timed(lambda: mesolve(H, PSI0, fmo.TIMES, C_OPS).populations, RUNS)
-    yield f"mesolve: {seconds:.3f} s"
-    circuits = int(_solve().terms.sum())
-    equal = fmo.SHOTS * len(fmo.TIMES) // circuits
+    """FMO populations at 30 times. A run's error is its largest. Fresh seeds."""
+    reference = mesolve(H, PSI0, fmo.TIMES, C_OPS).populations
+    times, circuits = len(fmo.TIMES), int(_solve().terms.sum())
+    equal = fmo.SHOTS * times // circuits
     rows = {
-        f"QFlux, {len(fmo.TIMES)} circuits": (_qflux, RUNS),
-        f"solve, {circuits} circuits": (_ours(), RUNS),
-        f"the same at equal total shots, {equal} a circuit": (_ours(equal), RUNS),
-        "the same with Aer's own sampling": (_ours(sampler=SamplerV2()), 3),
+        f"QFlux, {times} circuits, measured": _qflux,
+        f"stinespring, {times} circuits, measured": _ours(
+            method="stinespring", sampler=SamplerV2()
+        ),
+        f"stinespring, {times} circuits, drawn": _ours(method="stinespring"),
+        f"terms, {circuits} circuits of {equal} shots, drawn": _ours(equal),
+        f"terms, {circuits} circuits of {fmo.SHOTS} shots, drawn": _ours(),
     }
-    measured = []
-    for name, (work, runs) in rows.items():
-        work()  # Imports and caches are not timed, on either side.
-        seconds, results = timed(work, runs)
-        errors = [np.abs(populations - reference).max() for populations in results]
-        measured.append((seconds, np.mean(errors)))
-        spread = f"{min(errors):.4f} to {max(errors):.4f} in {runs} runs"
-        yield f"{name}: {seconds:.2f} s, error {np.mean(errors):.4f} ({spread})"
-    (their_time, their_error), (our_time, our_error) = measured[:2]
-    speed, error = their_time / our_time, our_error / their_error
-    yield f"{speed:.1f} times faster {verdict('5', speed >= 5)}"
-    yield f"{error:.2f} of its error {verdict('0.5', error <= 0.5)}"
+    (*seconds, floor), (*results, _) = in_turns([*rows.values(), _sampler_alone()], RUNS)
+    errors = np.abs(np.array(results) - reference).max(axis=(2, 3))
+    for name, each, error in zip(rows, seconds, errors, strict=True):
+        spread = f"{error.min():.4f} to {error.max():.4f} in {RUNS} runs"
+        yield f"{name}: {each:.2f} s, error {error.mean():.4f} ({spread})"
+    speed, share = seconds[0] / seconds[1], errors[1].mean() / errors[0].mean()
+    yield f"measured on both sides: {speed:.1f} times faster {verdict('2', speed >= 2)}"
+    yield f"  Aer's SamplerV2 alone on our finished circuits: {floor:.2f} s"
+    yield f"  {share:.2f} of its error {verdict('0.65', share <= 0.65)}"
+
+
+def _sampler_alone() -> Callable[[], Any]:
+    plan, device = _solve(method="stinespring").plan, Device(SamplerV2())
+    circuits = [measured(circuit, device) for _, circuit in weighted_circuits(plan)]
+    return lambda: SamplerV2().run(circuits, shots=fmo.SHOTS).result()

@@ -1,6 +1,6 @@
 """How time and memory grow with the steps, the time points and the dimension."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
@@ -8,51 +8,60 @@ import numpy as np
 import qutip
 
 from paper_repro import solve
+from paper_repro.algorithm.arrays import Real
 from paper_repro.paper import fmo
 from paper_repro.reference import mesolve
 
-from .measure import cost, timed, verdict
+from .classical import cavity, cosine, dense
+from .measure import cost, in_turns, timed, verdict
 
 H, PSI0, C_OPS = fmo.three_sites()
+_SHOTS = {"shots": fmo.SHOTS}
 _ROUTES: dict[str, dict[str, Any]] = {
-    "default": {},
-    "reset": {"method": "reset"},
-    "the paper's": {"threshold": fmo.THRESHOLD, "reduction": "duplicates"},
+    "default": _SHOTS,
+    "stinespring": {"method": "stinespring", **_SHOTS},
+    "reset": {"method": "reset", **_SHOTS},
+    "the paper's": {"threshold": fmo.THRESHOLD, "reduction": "duplicates", **_SHOTS},
 }
 
 
 def length() -> Iterator[str]:
-    """FMO with 9,216 shots: 6 steps to each of 3 points, then ten times either."""
+    """Ten times the steps, and ten times the points."""
     for route, options in _ROUTES.items():
-        run = partial(solve, H, PSI0, c_ops=C_OPS, shots=fmo.SHOTS, **options)
         # All points lie inside the last step, so that each takes as many steps as the others.
         few, many = (fmo.TIMES[-1] - np.linspace(0, 199, count) for count in (3, 30))
-        short = partial(run, few, dt=fmo.DT)
-        base = cost(short)
-        yield f"{route} route: {base.seconds:.3f} s, {base.peak_mb:.0f} MB"
-        for name, times, dt in (("steps", few, fmo.DT / 10), ("points", many, fmo.DT)):
-            long = partial(run, times, dt=dt)
-            _, *memory = np.divide(cost(long), base)
-            # A machine's speed drifts, so the two runs take turns.
-            turns = [timed(long)[0] / timed(short, 3)[0] for _ in range(5)]
-            ratios = np.array([np.median(turns), *memory])
-            growth = "time ×{:.1f}, memory ×{:.1f}, heap alone ×{:.1f}".format(*ratios)
-            yield f"  ten times the {name}: {growth} {verdict('12', ratios.max() <= 12)}"
+        run = partial(solve, H, PSI0, c_ops=C_OPS, **options)
+        yield from _growth(f"FMO with shots, {route} route", run, few, many, fmo.DT)
+    for name, coefficient in (("constant", None), ("driven", cosine)):
+        hamiltonian, start, few, jumps = cavity(qutip.coherent(20, 2), 0.3, coefficient)
+        run = partial(solve, hamiltonian, start, c_ops=jumps, order=2)
+        many = np.linspace(0, few[-1], 10 * (len(few) - 1) + 1)
+        yield from _growth(f"cavity without shots, {name}", run, few, many, many[1])
+
+
+def _growth(name: str, run: Callable[..., Any], few: Real, many: Real, dt: float) -> Iterator[str]:
+    short = partial(run, few, dt=dt)
+    base = cost(short)
+    yield f"{name}: {base.seconds:.3f} s, {base.peak_mb:.0f} MB"
+    for what, times, step in (("steps", few, dt / 10), ("points", many, dt)):
+        long = partial(run, times, dt=step)
+        _, *memory = np.divide(cost(long), base)
+        (slow, quick), _ = in_turns([long, short], 5)
+        ratios = np.array([slow / quick, *memory])
+        growth = "time ×{:.1f}, memory ×{:.1f}, heap alone ×{:.1f}".format(*ratios)
+        # A fifth over proportion is left for the noise of the clock.
+        yield f"  ten times the {what}: {growth} {verdict('12', ratios.max() <= 12)}"
 
 
 def dimension() -> Iterator[str]:
-    """A dense random model with two jumps: order=2, tol=1e-3, 5 times, 9,216 shots a circuit."""
+    """The dense model with shots: order=2, tol=1e-3, 5 times, 9,216 shots a circuit."""
     for n in (2, 4, 8, 16, 32):
-        hamiltonian, *jumps = (qutip.rand_herm(n, 1, seed=seed).full() for seed in range(5))
-        jumps = [jumps[0] + 1j * jumps[1], jumps[2] + 1j * jumps[3]]
-        hamiltonian, *jumps = (m / np.linalg.norm(m, 2) for m in (hamiltonian, *jumps))
-        problem = (hamiltonian, np.eye(n)[0], np.arange(1, 6), jumps)
-        exact, (result,) = timed(partial(solve, *problem, order=2))
-        seconds, peak, _ = cost(partial(solve, *problem, order=2, shots=fmo.SHOTS))
-        classical, _ = timed(partial(mesolve, *problem))
+        hamiltonian, start, times, jumps = dense(n)
+        run = partial(solve, hamiltonian, start, times[1:], jumps, order=2)
+        seconds, peak, _ = cost(partial(run, **_SHOTS))
         yield (
-            f"n = {n}: {result.terms.max()} terms, {seconds:.2f} s ({exact:.2f} s without shots; "
-            f"mesolve {classical:.3f} s), {peak:.0f} MB {verdict('2 GB', peak <= 2000)}"
+            f"n = {n}: {run().terms.max()} terms, {seconds:.2f} s, {peak:.0f} MB "
+            + verdict("2 GB", peak <= 2000)
         )
 
 
