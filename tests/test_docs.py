@@ -13,13 +13,14 @@ PAGES = {
     path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
 }
 README = PAGES[ROOT / "README.md"]
+WITH_EXAMPLES = sorted(path for path, content in PAGES.items() if "```python" in content)
 FINDINGS = regression.read_findings()
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/your-model.md"])
+@pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda path: path.name)
 def test_examples(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    content, namespace = PAGES[ROOT / page], {}
+    content, namespace = PAGES[page], {}
     examples = re.findall(r"```python\n(.*?)```\n\n```text\n(.*?)```", content, re.DOTALL)
     assert len(examples) == content.count("```python") > 0
     for code, shown in examples:
