@@ -59,11 +59,11 @@ def _transport(main: Axes, residual: Axes, data: Table, solutions: Table) -> Non
     for index, time in enumerate(np.unique(data["time"]), 1):
         curve, now = solutions.where(model=RIGHT, time=time), data["time"] == time
         site, sampled, stderr = (data[column][now] for column in ("site", "sampled", "stderr"))
-        look = style.look(index) | {"linestyle": "none"}
+        look = style.look(index)
         main.plot(curve["site"], curve["exact"], color=look["color"])
-        main.errorbar(site, sampled, stderr, label=f"t = {time:g}", **look)
+        main.errorbar(site, sampled, stderr, linestyle="none", label=f"t = {time:g}", **look)
         residual.plot(curve["site"], curve["stepped"] - curve["exact"], ":", color=look["color"])
-        residual.errorbar(site, sampled - exact[now], stderr, **look)
+        residual.errorbar(site, sampled - exact[now], stderr, linestyle="none", **look)
     main.set(title="One excitation, from site 1", ylabel="Probability of having passed site k")
     main.legend(loc="upper right")
     residual.sharex(main)
