@@ -72,6 +72,7 @@ def test_error_bars_are_calibrated(shots, options, seed):
     exact = solve_local(*problem[:2], [1.0], *problem[3:], dt=1, shots=None).expect
     result = solve_local(*problem, dt=1, shots=shots, seed=seed, **options)
     squares = ((result.expect - exact) ** 2).sum(axis=1) / (result.expect_stderr**2).mean(axis=1)
+    print(f"{result.engine}: scatter over error bar {np.sqrt(squares / 200).round(2)}")
     low, high = chi2.ppf([1e-6, 1 - 1e-6], 200)  # 0.60 to 1.55 times the variance.
     assert ((low < squares) & (squares < high)).all()
 
