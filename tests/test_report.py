@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from paper_repro.audit import regression, report
+from paper_repro.audit import regression, report, summary
 from paper_repro.audit.evidence import Evidence
 from paper_repro.experiments import Table
 from paper_repro.figures.comparison import COMMITTED
@@ -104,7 +104,7 @@ def test_each_result_has_its_verdict_and_its_numbers(page):
     expected = {
         "eq15-products": pytest.approx([0], abs=1e-12),
         "euler-error": pytest.approx([value["euler-error"], euler["at a fixed time"]], abs=0.05),
-        "fig2-printed": pytest.approx([value["fig2-printed"]], abs=5e-4),
+        "fig2-printed": pytest.approx([value["fig2-printed"], value["fig2-inferred"]], abs=5e-4),
         "fig3-energy": pytest.approx(energies, abs=0.05),
         "terms-printed": [8**6, value["terms-printed"], value["terms-inferred"], round(chance)],
         "gates-total": [cost["CNOT gates in a step"][-1], cost["qubits"][-1]],
@@ -192,6 +192,11 @@ def test_the_case_for_679_matches_the_table_of_all_readings(page):
     assert numbers(case_for[2]) == [len(counts), counts.count(679), 679, both, 679]
     assert against[0].startswith("The exact match is weak evidence.")
     assert numbers(against[0])[:3] == [round(100 * share), min(near), max(near)]
+    shares = [
+        np.isin([n for n in range(679 - reach, 680 + reach) if n != 679], counts).mean()
+        for reach in (13, 33, 67, 135, 339)
+    ]
+    assert numbers(against[0])[3:7] == [round(100 * min(shares)), round(100 * max(shares)), 2, 50]
     errors = [FOUND[name]["computed"] for name in ("fig2-inferred", "fig2-printed")]
     assert numbers(against[3]) == pytest.approx(errors, abs=5e-4)
     draws = {int(row["distinct"]): int(row["draws"]) for row in rows_of("sensitivity_rounding")}
@@ -205,6 +210,10 @@ def test_the_values_to_read_off_are_those_of_the_curves(page):
         row = rows[mark["value"]]
         assert float(row[f"If “{mark['reading']}”"]) == round(float(mark["curve"]), 3)
         assert float(row["Time (fs)"]) == round(float(mark["time_fs"]))
+
+
+def test_every_embedded_figure_has_a_caption():
+    assert set(summary.CAPTIONS) == set(report.EMBEDDED)
 
 
 def test_the_counts_stand_under_their_headings(page):
@@ -253,7 +262,7 @@ def test_a_failed_audit_says_so_first_and_shows_the_control(write):
 def test_the_page_escapes_its_text_and_stands_alone(write):
     markup = '<b id="x">&'
     page = parse(write((f | {"statement": markup} for f in FOUND.values()), [markup]))
-    assert page.find(".//b") is None
+    assert page.find(".//*[@id='x']") is None
     assert words(page).count(markup) > len(FOUND)
     sources = [element.get("src") for element in page.iterfind(".//*[@src]")]
     assert len(sources) == len(report.EMBEDDED)

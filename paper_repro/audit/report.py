@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..experiments.multiverse_choices import CHOICES
 from ..figures import manifest
-from ..figures.catalogue import module, render
+from ..figures.catalogue import render
 from . import summary, text
 from .claim import VERDICTS, WEIGHTS, Finding
 from .commit import commit
@@ -24,11 +24,11 @@ Images = Mapping[str, Markup]
 
 
 def figure(name: str, evidence: Evidence) -> Markup:
-    """A figure, embedded, with its summary as the caption."""
+    """A figure, embedded, with its caption."""
     image, tables = io.BytesIO(), evidence.tables(name)
     render(name, evidence.inferred, tables, png=image)
     source = "data:image/png;base64," + base64.b64encode(image.getvalue()).decode()
-    caption = f"{name}: {module(name).summary(tables)}"
+    caption = f"{summary.CAPTIONS[name]} (Figure {name}.)"
     return tag("figure", tag("img", src=source, alt=caption), tag("figcaption", caption))
 
 
@@ -80,6 +80,12 @@ def _verdict(name: str) -> Markup:
     return tag("strong", name, class_=name)
 
 
+def _tested(finding: Finding, label: str, outcome: str) -> Markup:
+    """The paper's statement, marked so that it is not taken for our finding."""
+    parts = (("Claim", finding["statement"]), (label, outcome))
+    return tag("div", *(tag("div", tag("b", f"{name}: "), words) for name, words in parts))
+
+
 def _results(found: Findings, problems: Sequence[str]) -> list[Markup]:
     opening = tag("p", summary.OVERALL)
     if problems:
@@ -92,6 +98,7 @@ def _results(found: Findings, problems: Sequence[str]) -> list[Markup]:
     return [
         opening,
         table("results", ("What we found", "Verdict", "Claim"), rows),
+        tag("p", summary.TWO_READINGS),
         tag("h3", "Words used here"),
         facts(summary.WORDS),
     ]
@@ -114,7 +121,7 @@ def _verdicts(findings: Sequence[Finding]) -> list[Markup]:
         (
             _link(f),
             f["weight"],
-            tag("div", f["statement"], tag("div", f["note"], class_="note")),
+            _tested(f, "Found", f["note"]),
             text.published(f),
             text.computed(f),
         )
@@ -122,11 +129,11 @@ def _verdicts(findings: Sequence[Finding]) -> list[Markup]:
         if f["verdict"] == "differs"
     )
     unchecked = (
-        (_link(f), tag("div", f["statement"], tag("div", f["reason"], class_="note")))
+        (_link(f), _tested(f, "Why not", f["reason"]))
         for f in ordered
         if f["verdict"] == "unchecked" and not f["aside"]
     )
-    header = ("Claim", "Weight", "What the paper states, and what we found", "Paper", "Computed")
+    header = ("Claim", "Weight", "Evidence", "Paper", "Computed")
     return [
         table("tally", ("Verdict", "Meaning", *map(str.capitalize, WEIGHTS), "All"), counts),
         tag("p", f"{weights} {aside}"),
@@ -172,7 +179,8 @@ def _case(found: Findings, evidence: Evidence, images: Images) -> list[Markup]:
     )
     settle = (
         "Anyone who has the published Fig. 2 can settle the rates in a minute. Read these two "
-        "values off its curves. The first mainly shows α, and the second mainly γ."
+        "values off its curves. The first mainly shows α, and the second mainly γ. Both assume a "
+        "start on site 1."
     )
     values = evidence.tables("readings")[2]
     marks = (
@@ -181,7 +189,11 @@ def _case(found: Findings, evidence: Evidence, images: Images) -> list[Markup]:
         for rows in [values.where(value=name)]
     )
     readings = (f"If “{name}”" for name in dict.fromkeys(values["reading"]))
-    options = ((name, why) for choice in CHOICES.values() for name, why in choice.items())
+    options = (
+        (choice.replace("_", " "), name, why)
+        for choice, reasons in CHOICES.items()
+        for name, why in reasons.items()
+    )
     counts = zip(*evidence.tables("sensitivity")[0].columns.values(), strict=True)
     stages = ("Above the threshold", "Identical ones merged", "Proportional ones merged")
     return [
@@ -197,7 +209,7 @@ def _case(found: Findings, evidence: Evidence, images: Images) -> list[Markup]:
         tag("h3", "Every reading that we counted"),
         tag("p", "A reading takes one option from each of the groups under the curve."),
         images["multiverse"],
-        table("choices", ("Option", "Why a reader of the paper might take it"), options),
+        table("choices", ("Choice", "Option", "Why a reader of the paper might take it"), options),
         tag("h3", "How the count moves"),
         table("counts", ("Hamiltonian", "Rates", *stages), counts),
         images["sensitivity"],
@@ -229,10 +241,11 @@ def _budget(evidence: Evidence, images: Images) -> list[Markup]:
 
 def _ledger(findings: Sequence[Finding]) -> list[Markup]:
     guide = (
+        "Each claim has the paper's words, and then the statement that we test, true or not. "
         "“Paper” is the paper's number, or the one that its words imply: 0 stands for an identity "
         "or for agreement stated in words. Where the paper gives no number, the tolerance is ours, "
         "and we set it knowing the computed value. That value lets you apply your own. In a "
-        "quotation, square brackets stand for a displayed formula or for sentences left out."
+        "quotation, square brackets stand for a displayed formula."
     )
     groups = {weight: f"{weight.capitalize()}: {meaning}" for weight, meaning in WEIGHTS.items()}
     parts = [tag("p", guide)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from ..experiments.multiverse_choices import WINDOWS
 from .claim import Finding
 
 Findings = Mapping[str, Finding]
@@ -9,6 +10,11 @@ Findings = Mapping[str, Finding]
 OVERALL = (
     "The algorithm works as the paper describes it, and nothing that we found invalidates it. "
     "The paper rests on these results."
+)
+
+TWO_READINGS = (
+    "No single reading of the parameters passes every check. The printed rates keep our dots "
+    "nearer to the curves of Figs. 2 and 3, while Eq. S14 and 679 need twice those rates."
 )
 
 WORDS = {
@@ -19,6 +25,29 @@ WORDS = {
     "“printed”": "The reading that takes Eq. S8 and the rates of Section S2 as they stand.",
     "“inferred”": "Our reading: twice those rates, and a widely used Hamiltonian in cm⁻¹ that "
     "rounds to Eq. S8. The figures use it, unless they say otherwise.",
+}
+
+CAPTIONS = {
+    "readings": "Fig. 2 under each reading. A and B mark the two values to read off the paper.",
+    "multiverse": "The count of terms under every reading, sorted. The ticks under a point of the "
+    "curve mark the options that it takes. The last panel shows which numbers near 679 are hit.",
+    "sensitivity": "How the count moves with the rates, with the digits that the paper does not "
+    "print, and with the threshold.",
+    "term_count": "The terms after each step: all of them, those above the threshold, and those "
+    "left after merging.",
+    "error_budget": "The error from each source, at each of the 30 points.",
+    "fig1_fmo": "Our version of Fig. 1, with the energies and couplings of our seven-site model.",
+    "fig2_populations": "Our version of Fig. 2, under the reading “inferred”. The lower panel "
+    "shows how far the dots lie from the curves.",
+    "fig3_energy": "Our version of Fig. 3, under the reading “inferred”. The lower panel shows "
+    "how far the dots lie from the curve.",
+    "figS1_circuit": "Qiskit's circuit for the unitary of Section S5, and a shorter one for "
+    "another unitary that holds the same operator. The claim s5-gates compares them with 899.",
+    "convergence": "The error against the length of the step, after one step and at a fixed time.",
+    "thermal_damping": "Section S1: repeated steps follow the exact solution, and the naive "
+    "operators do not.",
+    "shot_scaling": "Section S3: the shot error against the number of shots, and against the "
+    "dimension.",
 }
 
 QUESTIONS = (
@@ -49,7 +78,8 @@ def results(found: Findings) -> dict[str, str]:
         f"power {value['euler-error']:.1f} in one step, and "
         f"{found['euler-error']['details']['at a fixed time']:.1f} at a fixed time.",
         "fig2-printed": "With the printed parameters and no shot noise, our populations for Fig. 2 "
-        f"lie within {value['fig2-printed']:.3f} of the classical solution.",
+        f"lie within {value['fig2-printed']:.3f} of the classical solution "
+        f"({value['fig2-inferred']:.3f} with twice the printed rates).",
         "fig3-energy": "With the printed parameters and no shot noise, our energy for Fig. 3 lies "
         f"within {1e3 * energy['in eV']:.1f} meV of a classical solution that changes by "
         f"{1e3 * energy_range:.1f} meV, if we correct for the trace that the threshold removes.",
@@ -83,7 +113,7 @@ def case_for(found: Findings) -> list[str]:
         f"printed rates, {search['readings with the printed rates that give 679'] or 'none'} "
         "give 679.",
         "Rounding in our arithmetic cannot change the count. It can move a product by "
-        f"{margins['most that rounding can move a product']:.0e}, but no norm is within "
+        f"{margins['most that rounding can move a product']:.1e}, but no norm is within "
         f"{margins['least distance of a norm from the threshold']:.1e} of the threshold, and "
         f"different products are {margins['least distance between different products']:.1e} apart "
         "or more.",
@@ -95,19 +125,22 @@ def case_against(found: Findings) -> list[str]:
     search, rounding = found["terms-search"]["details"], found["terms-rounding"]
     low, high = search["nearby numbers, from and to"]
     fewest, most = rounding["computed"]
+    lowest, highest = search["the first share in other ranges, least and most"]
     return [
         "The exact match is weak evidence. The same search hits "
         f"{search['share of them that some reading gives']:.0%} of the other numbers from {low} to "
-        f"{high}. The readings that give Eq. S14 hit "
+        f"{high} ({lowest:.0%} to {highest:.0%} in ranges from ±{min(WINDOWS):.0%} to "
+        f"±{max(WINDOWS):.0%}). The readings that give Eq. S14 hit "
         f"{search['share of them that a reading with Eq. S14 gives']:.0%} of them.",
         "We listed the choices before counting them, but we already knew one reading that gives "
         "679, from an earlier search.",
         "The hits do not confirm one another. If options that never change a count are taken as "
         f"one, {search['distinct readings that give 679']} of {search['distinct readings']} "
-        "distinct readings gives 679. We defined “distinct” after seeing the counts.",
+        "distinct readings gives 679. We refined what counts as distinct after seeing the counts.",
         "The paper says that its dots agree well with its curves. Under our reading they are up to "
         f"{found['fig2-inferred']['computed']:.3f} apart, against "
-        f"{found['fig2-printed']['computed']:.3f} with the printed rates.",
+        f"{found['fig2-printed']['computed']:.3f} with the printed rates. The energy of Fig. 3 is "
+        "further off too.",
         "Eq. S14 shows only the product α·δt, so a slip in δt would explain it as well. For "
         "doubling γ the count is the only evidence, and for β there is none.",
         "We merge only identical products. The Methods merge all that differ by a constant, which "

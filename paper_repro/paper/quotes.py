@@ -1,7 +1,7 @@
 """The paper's own sentences, whole and word for word, slips of spelling included.
 
 Only the marks for references are left out, and mathematics is set as plain text. Square
-brackets stand for a displayed formula, and […] for whole sentences between two that are quoted.
+brackets stand for a displayed formula.
 """
 
 # Introduction
@@ -144,17 +144,27 @@ SPARSE_COST = (
 )
 TOTAL_COST = (
     "Now we still need to evolve all K number of M_k’s, so the total complexity scaling is O(K "
-    "log² n), where K is determined case-by-case by the dynamical model."
+    "log² n), where K is determined case-by-case by the dynamical model. Note that the different "
+    "M_k’s can be evolved in parallel, thus the scaling in K is a “soft” scaling because it does "
+    "not contribute to either the depth or the width of each individual quantum circuit."
 )
 NO_ARTIFACT = (
     "For the scaling with the evolution time step, without any simplification, Step s requires "
-    "that Kˢ matrices be evolved, which is an exponential scaling in the time step. […] Here we "
-    "remark that the scaling with the evolution time step is the natural result of solving a "
-    "differential equation with the Euler method. The Euler method is the simplest among the "
-    "Runge-Kutta methods that are standard tools for the numerical evolution of differential "
-    "equations. Consequently, the scaling with the evolution time is not an artifact introduced by "
-    "our method, but an important issue to be investigated if one wishes to adapt classical "
-    "numerical tools for differential equations to the quantum computing field."
+    "that Kˢ matrices be evolved, which is an exponential scaling in the time step. Fortunately, "
+    "the number of terms can be reduced drastically by the sparsity and redundancy of the M_k "
+    "matrices that we discussed in detail under Equation (15) and in the Methods section. In "
+    "general it is difficult to claim the scaling is polynomial or exponential, because the number "
+    "of matrix terms depends, in a case-by-case matter, on the actual forms of the M_k matrices "
+    "and the threshold set for the matrix norm. For our particular FMO model we have managed to "
+    "simplify the number of terms from the prohibitive 8⁶ = 262144 to merely 679, which allowed us "
+    "to implement it on the IBM simulator. Here we remark that the scaling with the evolution time "
+    "step is the natural result of solving a differential equation with the Euler method. The "
+    "Euler method is the simplest among the Runge-Kutta methods that are standard tools for the "
+    "numerical evolution of differential equations. Consequently, the scaling with the evolution "
+    "time is not an artifact introduced by our method, but an important issue to be investigated "
+    "if one wishes to adapt classical numerical tools for differential equations to the quantum "
+    "computing field. With case-specific simplifications to reduce the scaling, our method "
+    "represents a step in this direction."
 )
 
 # Section 3.2
@@ -179,10 +189,12 @@ REASONABLE_ACCURACY = (
 )
 PROPORTIONAL_TERMS = (
     "The second way for term reduction is to notice that many of the Kˢ terms for the sth time "
-    "step are different by only a constant. […] Hence by organizing the terms in Equation (15) "
-    "into types within which the matrices only differ by a constant, we can also significantly "
-    "reduce the number of terms to implement. The actual effects of both ways of term reduction "
-    "are case specific, and we have shown the numbers in the FMO simulation section."
+    "step are different by only a constant. This is again due to the fact that the M_k’s typically "
+    "contain few non-zero elements, such that repeated multiplications of certain M_k’s tend to "
+    "form closed groups. Hence by organizing the terms in Equation (15) into types within which "
+    "the matrices only differ by a constant, we can also significantly reduce the number of terms "
+    "to implement. The actual effects of both ways of term reduction are case specific, and we "
+    "have shown the numbers in the FMO simulation section."
 )
 THREE_DILATION = (
     "To implement each term in Equation (15) such as the M_iM_jM_k for the 3rd time step, we need "

@@ -20,12 +20,12 @@ ORDER = Tolerance(0.1, "Orders are integers; 0.1 allows for the next order at a 
 BOUND = Tolerance(0, "A bound is held exactly.")
 BY_EYE = Tolerance(
     0.05,
-    "The paper gives no number, so this bar is ours: 5% of full scale, as the most that passes for "
-    "agreement in a plot.",
+    "The paper gives no number, so this limit is ours: 5% of full scale, as the most that passes "
+    "for agreement in a plot.",
 )
 SHOT_NOISE = Tolerance(
     0.5 / np.sqrt(fmo.SHOTS),
-    "The paper gives no number, so this bar is ours: the standard error of a probability of ½ "
+    "The paper gives no number, so this limit is ours: the standard error of a probability of ½ "
     "measured with 9216 shots. A smaller error is lost in the noise that the paper accepts.",
 )
 

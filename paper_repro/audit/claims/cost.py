@@ -47,7 +47,8 @@ _GROWTH: dict[str, Any] = {
 _SPARSE: dict[str, Any] = {
     "condition": "The circuit uses the operator's structure, and leaves out the coherent part.",
     "control": Change(
-        "A dense exp(−iHδt) is multiplied in, as in Eq. S14, which fills a column.",
+        "A dense exp(−iHδt) is multiplied in, as in Eq. S14, which fills a column. With ten sizes, "
+        "a degree of 9 means that no polynomial fits.",
         operator=single_column,
     ),
 }
@@ -137,14 +138,17 @@ _chain_gates = cache(local_scaling.gates)
     published=3,
     **_GROWTH,
     condition="H is a sum of operators on a few qubits, and each jump acts on a few. Each jump's "
-    "Kraus step is dilated on its own qubits, and the coherent part is a product formula. The "
-    "paper gives no such construction for M₀ or for the coherent part; this one is ours.",
+    "Kraus step is dilated on its own qubits, and the coherent part is a product formula. Both "
+    "are of second order. The paper gives no such construction for M₀ or for the coherent part; "
+    "this one is ours.",
     note="The figure local_scaling (figures/local_scaling.png) draws these counts, and compares "
-    "the same circuits on 50 qubits with an exact solution. Aer can simulate that chain on a "
-    "classical computer, so it shows the scaling, and not a quantum advantage. The FMO "
-    "demonstration uses dense matrices, and does not test the scaling.",
+    "the same circuits on 50 qubits with an exact solution; docs/local.md has the method. A "
+    "chain that Aer can simulate on a classical computer shows the scaling, and not a quantum "
+    "advantage. The FMO demonstration uses dense matrices, and does not test the scaling.",
     control=Change(
-        "exp(−iHδt)·M₀ is dilated as one dense matrix, as for FMO, on 2 to 6 qubits.", route="dense"
+        "exp(−iHδt)·M₀ is dilated as one dense matrix, as for FMO, on 2 to 6 qubits. With so "
+        "few sizes, a degree of 4 means that no polynomial fits.",
+        route="dense",
     ),
 )
 def cost_of_a_whole_step(evidence: Evidence, route: str = "local") -> Measured:

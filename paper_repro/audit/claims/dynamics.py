@@ -83,7 +83,7 @@ def populations_as_inferred(evidence: Evidence) -> Measured:
     published=0,
     tolerance=SHOT_NOISE,
     condition=_PRINTED + " The energy is Tr(Hρ) of the terms kept (eq6-trace).",
-    note="The energy changes little in 290 fs, so the bar must be tight enough to reject a flat "
+    note="The energy changes little in 290 fs, so the limit must be tight enough to reject a flat "
     "line. With the paper's formula for ⟨A⟩ the error would be outside it, because the threshold "
     "removes some of the trace. It is also outside under the reading “inferred”, which is "
     "evidence against that reading. " + _UNSEEN,

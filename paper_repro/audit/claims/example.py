@@ -123,8 +123,8 @@ def example_size(evidence: Evidence, order: int = 1) -> Measured:
     note="The textbook decomposition (two-level unitaries, Gray codes, Toffolis) needs exactly "
     "the paper's 6 qubits, so it is the fair comparison. Its count depends on what is "
     "called a gate, and 899 lies inside that range. Only its count in CNOT and one-qubit "
-    "gates compares with Qiskit's. The last circuit is another unitary that holds the same "
-    "operator, so it does not compare with 899.",
+    "gates compares with Qiskit's, which can move by a few gates with rounding. The last "
+    "circuit is another unitary that holds the same operator, so it does not compare with 899.",
     control=Change(
         "An operator with no zero entry fills the same qubits.", operator=gate_growth.dense(8)
     ),

@@ -133,7 +133,7 @@ def times_in_femtoseconds(evidence: Evidence, per_fs: float = FS) -> Measured:
 
 @LEDGER.claim(
     "five-groups",
-    published.DATA_POINTS.source,
+    "Methods, more data points; " + published.DATA_POINTS.source,
     "The 30 evenly spaced times fall into five groups of six, by the length of their first step.",
     weight="notation",
     quote=quotes.FIVE_GROUPS,

@@ -45,6 +45,7 @@ def nearest_reading(evidence: Evidence, **choices: str) -> Measured:
 
     def details() -> dict[str, Any]:
         odds = [multiverse.chance(readings, _TERMS, [WINDOW]) for readings in (every, fitting)]
+        shares = multiverse.chance(every, _TERMS)["share"]
         distinct = multiverse.distinct(every)
         proportional = every.where(merge="proportional")["terms"]
         tabulated = every.where(dephasing="tabulated", other_rates="tabulated")
@@ -56,10 +57,12 @@ def nearest_reading(evidence: Evidence, **choices: str) -> Measured:
             "readings that give Eq. S14": len(fitting["terms"]),
             "readings that give both": _hits(fitting),
             "readings with the printed rates that give 679": _hits(tabulated),
+            "most terms under any reading with the printed rates": tabulated["terms"].max(),
             "most terms under any reading that merges as the Methods do": proportional.max(),
             "nearby numbers, from and to": [odds[0]["low"][0], odds[0]["high"][0]],
             "share of them that some reading gives": odds[0]["share"][0],
             "share of them that a reading with Eq. S14 gives": odds[1]["share"][0],
+            "the first share in other ranges, least and most": [shares.min(), shares.max()],
         }
 
     counts = (fitting.where(**choices) if choices else fitting)["terms"]

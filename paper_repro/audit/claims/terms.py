@@ -69,9 +69,9 @@ def count_as_printed(evidence: Evidence, model: fmo.Model | None = None) -> Meas
     quote=quotes.REDUCED_TERMS,
     published=_TERMS,
     tolerance=COUNT,
-    condition=INFERRED + " The norm is Frobenius's, and identical products count once.",
-    note="We found this reading by searching, so the exact match is weaker evidence than it "
-    "looks (terms-search). The factor 2 on α has support of its own in Eq. S14.",
+    condition=INFERRED + " We take the Frobenius norm, and count identical products once.",
+    note="We found this reading by searching, so the exact match is weak evidence "
+    "(terms-search). The factor 2 on α has support of its own in Eq. S14.",
     control=_ONLY_ALPHA,
     aside=repeats("terms-printed"),
 )
