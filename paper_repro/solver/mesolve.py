@@ -77,8 +77,8 @@ def mesolve(
     checked = checked_options(keywords)
     fourth = order is None and dt is None and not (checked.shots or checked.threshold)
     tol = (TOL if fourth else 1e-3) if tol is None else tol
-    if max_step is None and 0 < settings.get("max_step", 0) < math.inf:
-        max_step = settings["max_step"]
+    if max_step is None and settings.get("max_step") not in (None, 0, math.inf):
+        max_step = inputs.number("options['max_step']", settings["max_step"])
     checked = with_steps(checked, dt, tol, 2 if order is None else order, max_step)
     if fourth:  # No circuit runs, so the options that shape circuits have no say.
         checked = replace(checked, order=4, method="terms", reduction="minimal")
@@ -89,8 +89,10 @@ def mesolve(
     recorder = Recorder(space, rho0, e_ops, settings)
     observables = recorder.observables() if checked.shots else []
     closed = state.ndim == 1 and not (model.jumps or model.liouvillian or checked.shots)
-    if closed:  # ρ has no global phase. Its coherence with one more, idle level is the ket.
-        state = np.append(state, 1) / np.sqrt(2)
+    if closed:
+        # ρ has no global phase. Its coherence with one more, idle level is the ket. The ket
+        # keeps its norm, so that the error that `tol` bounds is at least that of |ψ⟩⟨ψ|.
+        state = np.append(state, 1 / 2)
     rho = np.outer(state, state.conj()) if state.ndim == 1 else state
     sample = partial(_with_idle_level, model) if closed else None
     plan, choice = planned(model, rho, observables, times, checked, sample)
@@ -103,7 +105,8 @@ def mesolve(
         lost = 0.0
         for position, rho in _in_order(states_by_time(plan, choice.states)):
             recorder.add(times[position], 2 * rho[:-1, -1] if closed else rho)
-            lost = max(lost, 1 - rho.trace().real) if checked.threshold else 0
+            if checked.threshold:
+                lost = max(lost, 1 - rho.diagonal()[: space.dimension].sum().real)
         estimate = total_error(plan, choice.estimate, lost)
     recorder.result.stats |= {
         "solver": f"Kraus steps of order {checked.order}",

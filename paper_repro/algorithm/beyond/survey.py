@@ -119,8 +119,11 @@ class _Signal:
 
     def nodes(self, left: Real, right: Real) -> Real:
         """The Chebyshev points of each cell."""
-        reach = np.maximum((right - left) / 2 - self.sliver, 0)
-        return ((left + right) / 2)[:, None] + reach[:, None] * _NODES
+        return ((left + right) / 2)[:, None] + self.reach(right - left)[:, None] * _NODES
+
+    def reach(self, widths: Real) -> Real:
+        """How far each cell's outermost points lie from its middle."""
+        return np.maximum(widths / 2 - self.sliver, 0)
 
     def __call__(self, times: Real) -> Complex:
         """For each time: the coherent part, ΣL†L and the jump term, each as one vector."""
@@ -145,14 +148,16 @@ def _refined(signal: _Signal, edges: Real, tol: float) -> tuple[Real, Real, floa
         residuals = sizes[:, -2:].sum(axis=1)
 
         cell = np.searchsorted(left, signal.probes) - 1
-        inside = (cell >= 0) & (signal.probes < right[cell])
-        cell, where = cell[inside], signal.probes[inside]
-        terms = chebvander((2 * where - (left + right)[cell]) / widths[cell], len(_NODES) - 1)
+        offsets, reach = signal.probes - (left + right)[cell] / 2, signal.reach(widths)[cell]
+        inside = np.abs(offsets) < reach
+        cell, terms = cell[inside], chebvander(offsets[inside] / reach[inside], len(_NODES) - 1)
         fitted = sum(term[:, None, None] * series[cell, k] for k, term in enumerate(terms.T))
         np.maximum.at(residuals, cell, np.linalg.norm(fitted - signal.probed[inside], axis=2))
 
         errors = _SWITCH * widths * np.maximum(residuals - _noise(sizes[:, 0]), 0).sum(axis=1)
-        smooth = errors <= tol / 16 * widths / np.ptp(edges)
+        # Rounding a time moves a value by its slope, and no halving takes that away.
+        jitter = _SWITCH * signal.sliver / 4 * (sizes.sum(axis=2) @ np.arange(len(_NODES)))
+        smooth = errors <= tol / 16 * widths / np.ptp(edges) + jitter
         done = smooth | (errors <= _ROUGH * tol) | (widths <= 8 * signal.sliver)
         starts.append(left[done])
         amplitudes.append(sizes[done])

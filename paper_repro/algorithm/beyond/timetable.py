@@ -1,5 +1,6 @@
 """Which steps lead to each time."""
 
+import pickle
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -59,6 +60,14 @@ class Steps(Generic[S]):
             indices = range(start, min(start + self._batch, self._count))
             self._held = indices, self._build(indices)
         return self._held[1][index - self._held[0].start]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Steps that come from a lambda, or the like, are pickled as the list that they make."""
+        try:
+            pickle.dumps(self._build)
+        except (pickle.PicklingError, AttributeError, TypeError):
+            return list, ([self[index] for index in range(self._count)],)
+        return Steps, (self._build, self._count, self._batch)
 
 
 @dataclass(frozen=True, eq=False)
