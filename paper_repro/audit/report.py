@@ -28,7 +28,7 @@ def figure(name: str, evidence: Evidence) -> Markup:
     image, tables = io.BytesIO(), evidence.tables(name)
     render(name, evidence.inferred, tables, png=image)
     source = "data:image/png;base64," + base64.b64encode(image.getvalue()).decode()
-    caption = f"{summary.CAPTIONS[name]} (Figure {name}.)"
+    caption = f"{summary.CAPTIONS[name]} (Its name in the figures command is {name}.)"
     return tag("figure", tag("img", src=source, alt=caption), tag("figcaption", caption))
 
 
@@ -129,7 +129,7 @@ def _verdicts(findings: Sequence[Finding]) -> list[Markup]:
         if f["verdict"] == "differs"
     )
     unchecked = (
-        (_link(f), _tested(f, "Why not", f["reason"]))
+        (_link(f), _tested(f, "Why it is not judged", f["reason"]))
         for f in ordered
         if f["verdict"] == "unchecked" and not f["aside"]
     )

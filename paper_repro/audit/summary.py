@@ -14,7 +14,7 @@ OVERALL = (
 
 TWO_READINGS = (
     "No single reading of the parameters passes every check. The printed rates keep our dots "
-    "nearer to the curves of Figs. 2 and 3, while Eq. S14 and 679 need twice those rates."
+    "nearer to the curves of Figs. 2 and 3, while Eq. S14 and 679 fit twice those rates."
 )
 
 WORDS = {
