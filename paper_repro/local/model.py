@@ -14,8 +14,6 @@ from ..circuits.gates import STRUCTURE_TOLERANCE, lower, to_basis
 
 # The dilation of a jump on k qubits takes about 4^k gates.
 MAX_JUMP_QUBITS = 4
-# The gates that take |0⟩ to each character of a Qiskit label.
-_LABEL_GATES = {"0": "", "1": "x", "+": "h", "-": "xh", "r": "hs", "l": "xhs"}
 
 
 class Jump(NamedTuple):
@@ -98,7 +96,11 @@ def restricted(terms: Iterable[tuple[str, list[int], complex]], qubits: list[int
 def preparation(initial: object, width: int) -> QuantumCircuit:
     """A circuit of u and cx gates and resets that prepares the initial state."""
     if isinstance(initial, str):
-        initial = _labelled(initial)
+        if not initial or not set(initial) <= set("01+-rl"):
+            raise ValueError(f"initial must consist of 0 1 + - r l; got {initial!r}")
+        labelled = QuantumCircuit(len(initial))
+        labelled.prepare_state(initial)
+        initial = labelled
     if not isinstance(initial, QuantumCircuit):
         raise TypeError(
             f"initial must be a label like '0010' or a QuantumCircuit; got {inputs.show(initial)}"
@@ -117,16 +119,6 @@ def preparation(initial: object, width: int) -> QuantumCircuit:
         return to_basis(lower(circuit))
     except QiskitError as error:
         raise ValueError(f"initial must consist of gates and resets; {error}") from error
-
-
-def _labelled(label: str) -> QuantumCircuit:
-    if not set(label) <= set(_LABEL_GATES):
-        raise ValueError(f"initial must consist of {' '.join(_LABEL_GATES)}; got {label!r}")
-    circuit = QuantumCircuit(len(label))
-    for qubit, character in enumerate(reversed(label)):
-        for gate in _LABEL_GATES[character]:
-            getattr(circuit, gate)(qubit)
-    return circuit
 
 
 def _pauli_sums(name: str, values: object, width: int) -> list[tuple[str, SparsePauliOp]]:

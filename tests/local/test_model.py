@@ -61,6 +61,7 @@ def circuit_with(build):
         ({"e_ops": None}, "e_ops must hold at least one"),
         ({"initial": "01"}, "initial must have H's 60 qubits; got 2"),
         ({"initial": "0" * 59 + "2"}, r"initial must consist of 0 1 \+ - r l"),
+        ({"initial": ""}, "initial must consist of .*; got ''"),
         ({"initial": [1, 0]}, "initial must be a label"),
         ({"initial": circuit_with(lambda c: c.measure(0, 0))}, "no classical bits; got a measure"),
         ({"initial": circuit_with(lambda c: c.rx(Parameter("a"), 0))}, "no free parameters; got a"),
@@ -132,6 +133,7 @@ def test_one_operator_is_a_list_and_a_pauli_keeps_its_phase():
 
 def test_labels_mean_what_they_do_in_qiskit():
     assert Statevector(model.preparation("01+-rl", 6)).equiv(Statevector.from_label("01+-rl"))
+    assert model.preparation("1" * N, N).count_ops() == {"u": N}
 
 
 def test_a_circuit_may_have_registers_unitaries_resets_and_idle_bits():
