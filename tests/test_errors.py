@@ -125,3 +125,51 @@ def test_block_encode():
         block_encode(DECAY, "qsd")
     with refuses("circuit must be a QuantumCircuit", "ndarray"):
         lower(DECAY)
+
+
+def _cavity(levels):
+    a = qutip.destroy(levels)
+    return a.dag() * a, qutip.basis(levels, 5), np.linspace(0, 10, 200), [0.1**0.5 * a]
+
+
+@pytest.mark.parametrize(
+    ("levels", "options", "phrases"),
+    [
+        (40, {}, ("limited to 2621 at dimension 40", "Use method='reset', a threshold, no shots")),
+        (32, {"method": "stinespring"}, ("10 qubits", "1 gate on 11", "Use method='terms'")),
+        (32, {"method": "stinespring", "dt": 0.01}, ("10 qubits", "1 gate on 11")),
+    ],
+)
+def test_a_large_model_is_refused_before_its_times_are_passed(
+    levels, options, phrases, monkeypatch
+):
+    monkeypatch.delattr("paper_repro.solver.run.terms_by_time")
+    with refuses(*phrases):
+        solve(*_cavity(levels), shots=10, **options)
+
+
+@pytest.mark.parametrize(
+    ("options", "offered"),
+    [
+        ({}, "Use a larger dt, order=2 or earlier times"),
+        ({"order": 2}, "Use a larger dt or earlier times"),
+        ({"order": 2, "max_step": 1e-20}, "Use a larger dt, a larger max_step or earlier times"),
+    ],
+)
+def test_advice_on_steps_leaves_out_what_was_done(options, offered):
+    with refuses(offered):
+        solve(**GOOD, dt=1e-20, **options)
+
+
+@pytest.mark.parametrize(
+    ("options", "offered"),
+    [
+        ({"threshold": 1e-30}, "Use threshold=0, method='reset', a larger threshold or fewer"),
+        ({"reduction": "none"}, "Use reduction='minimal', method='reset', a threshold, no shots"),
+        ({"method": "higher"}, "Use method='terms' with reduction='minimal', method='reset'"),
+    ],
+)
+def test_advice_on_terms_leaves_out_what_was_done(options, offered, monkeypatch):
+    monkeypatch.setattr("paper_repro.algorithm.limits.MAX_TERMS", 9)
+    with refuses(offered):
+        solve(**QUTRIT, dt=0.1, shots=10, **options)

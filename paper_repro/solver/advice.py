@@ -25,4 +25,5 @@ def fewer_terms(options: Options) -> list[str]:
     changes += ["threshold=0"] * bool(options.threshold)
     ways = [" with ".join(changes)] if changes else []
     ways += ["method='reset'", "a larger threshold" if options.threshold else "a threshold"]
+    ways += ["no shots"] * bool(options.shots and not options.threshold)
     return [*ways, "fewer steps"]

@@ -5,6 +5,7 @@ from ..circuits.device import Device
 from ..circuits.encode import sequence_qubits
 from ..circuits.gates import system_qubits
 from ..circuits.reset import step_qubits
+from ..display import counted
 from .advice import fewer_steps, use
 from .options import Options
 from .plan import Plan
@@ -15,6 +16,8 @@ MAX_SINGLE_STEPS = 10_000
 # Entries of the dense gates in one circuit: 512 MiB.
 MAX_GATE_ENTRIES = 2**25
 MAX_QUBITS = {"terms": 16, "higher": 16, "reset": 10, "stinespring": 10}
+# Up to here even n² terms fit: 3 qubits for the system, 6 to number them, 1 for an observable.
+ANY_STINESPRING_DIMENSION = 8
 # Decomposing a dense unitary gives 4^qubits gates.
 MAX_DECOMPOSED_QUBITS = 8
 
@@ -71,8 +74,8 @@ def require_capacity(plan: Plan, *, decomposed: bool = False, terms: int = 1) ->
         shorter = fewer_steps(options) if factors > 2 else []
         raise ValueError(
             f"method={method!r} is limited to {MAX_QUBITS[method]} qubits and {MAX_GATE_ENTRIES} "
-            f"gate entries a circuit; this run takes {factors} gates on {qubits} qubits. "
-            + use(other + shorter)
+            f"gate entries a circuit; this run takes {counted(factors, 'gate')} on {qubits} "
+            f"qubits. {use(other + shorter)}"
         )
     if gate_qubits <= MAX_DECOMPOSED_QUBITS:
         return

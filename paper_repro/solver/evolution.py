@@ -1,11 +1,12 @@
 """The terms, or the state, at each time of a plan. Each yields (position, value) pairs."""
 
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import lru_cache, partial
 
 from ..algorithm.arrays import Complex
 from ..algorithm.beyond.carry import Meter, carried
-from ..algorithm.beyond.minimal import compose, minimal
+from ..algorithm.beyond.minimal import MAX_GRAM_DIMENSION, compose, minimal
 from ..algorithm.beyond.squaring import Powers
 from ..algorithm.beyond.timetable import Group
 from ..algorithm.kraus import apply_channel
@@ -14,7 +15,7 @@ from ..algorithm.reductions import merge_duplicates, merge_proportional
 from ..algorithm.terms import Terms, extend
 from ..progress import reporter
 from .advice import fewer_terms, use
-from .capacity import require_single_steps
+from .capacity import ANY_STINESPRING_DIMENSION, require_capacity, require_single_steps
 from .options import Options
 from .plan import Plan
 
@@ -50,14 +51,35 @@ def states_by_time(
 def terms_by_time(plan: Plan) -> Iterator[tuple[int, Terms]]:
     """The reduced terms that feed the circuits."""
     require_single_steps(plan)
-    try:
+    with _advised(plan.options):
         if plan.options.squares:
             yield from _squared(plan)
         else:
             for group in plan.groups:
                 yield from group_terms(plan, group)
+
+
+def foresee_terms(plan: Plan) -> None:
+    """Refuse a run whose terms pass a limit within 1, 2, 4, … steps, up to as many as it takes.
+
+    Going from time to time, it would take minutes to meet that limit. If the steps differ,
+    the first stands for them all.
+    """
+    options = plan.options
+    safe = ANY_STINESPRING_DIMENSION if options.method == "stinespring" else MAX_GRAM_DIMENSION
+    if options.shots and options.squares and plan.dimension > safe:
+        powers = Powers(plan.step)
+        with _advised(options):
+            for bit in range(plan.most_steps.bit_length()):
+                require_capacity(plan, terms=len(powers.kraus(1 << bit)))
+
+
+@contextmanager
+def _advised(options: Options) -> Iterator[None]:
+    try:
+        yield
     except TooManyTerms as error:
-        raise ValueError(f"{error}. {use(fewer_terms(plan.options))}") from None
+        raise ValueError(f"{error}. {use(fewer_terms(options))}") from None
 
 
 def group_steps(plan: Plan, group: Group) -> Iterator[tuple[int, list[int | None]]]:

@@ -9,7 +9,6 @@ import numpy as np
 from ..algorithm.arrays import Complex, Real
 from ..algorithm.beyond import varying
 from ..algorithm.beyond.fourth_order import runge_kutta_step
-from ..algorithm.beyond.minimal import MAX_GRAM_DIMENSION
 from ..algorithm.beyond.second_order import midpoint_step
 from ..algorithm.beyond.step_size import Choice, Goal, Step, search
 from ..algorithm.beyond.survey import Sample, divided, require_few, survey
@@ -18,7 +17,7 @@ from ..algorithm.kraus import euler_step
 from ..algorithm.measurement import Observable
 from ..inputs import Model
 from .capacity import require_capacity, require_countable
-from .evolution import step_meter, terms_by_time
+from .evolution import foresee_terms, step_meter
 from .options import Options
 from .plan import Plan
 
@@ -36,14 +35,12 @@ def planned(
     """The plan, and how its steps were chosen. `sample` may stand in for the model's own."""
     assert options.order is not None
     plan = partial(Plan, rho, [Observable.of(a) for a in observables], times)
-    tried: list[None] = []
 
     def admit(table: Timetable) -> None:
         """Refuse a run while its steps are still long, and trying them is cheap."""
         trial = plan(table, options)
         require_capacity(trial)
-        if not tried and options.forms_terms and len(rho) > MAX_GRAM_DIMENSION:
-            tried.extend(None for _ in terms_by_time(trial))
+        foresee_terms(trial)
 
     longest = options.max_step or math.inf
     goal = Goal(options.order, options.tol or 0, longest, admit, step_meter(options))
@@ -67,7 +64,10 @@ def _constant(
         return search(step, hamiltonian, jumps, rho, elapsed, goal, schedule)
     dt = min(options.dt, goal.longest)
     require_countable(float(elapsed.max()) / dt, options)
-    return Choice(filled(restarting(elapsed, dt), partial(step, hamiltonian, jumps), dt), dt)
+    table = filled(restarting(elapsed, dt), partial(step, hamiltonian, jumps), dt)
+    if options.method == "stinespring":  # With a dt, the other methods run as far as they can.
+        goal.admit(table)
+    return Choice(table, dt)
 
 
 def _varying(
