@@ -31,7 +31,7 @@ def draw(study: Study, tables: list[Table]) -> Figure:
     figure = style.canvas(
         "Fig. S1: circuits for the operator of Eq. S14",
         f"Reading: {study.settings.reading}.  The paper reports {published.EXAMPLE_GATES.value} "
-        "gates on 6 qubits, in a gate set that it does not state.\n"
+        "gates on 6 qubits, in a gate set that its text does not name.\n"
         f"Built the textbook way on 6 qubits, the dilation takes {_textbook_range(tables[2])} "
         "gates, depending on how they are counted.\n"
         "U: a one-qubit gate (angles not shown). Dot and cross: cx.",

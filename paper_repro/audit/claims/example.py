@@ -118,8 +118,8 @@ def example_size(evidence: Evidence, order: int = 1) -> Measured:
     published=published.EXAMPLE_GATES.value,
     tolerance=BOUND,
     relation="at most",
-    condition="A Toffoli or a controlled one-qubit gate counts as one gate. The paper does not "
-    "name its gate set.",
+    condition="A Toffoli or a controlled one-qubit gate counts as one gate. The paper's text "
+    "does not name its gate set, and we lack the figure that draws the gates.",
     note="The textbook decomposition (two-level unitaries, Gray codes, Toffolis) needs exactly "
     "the paper's 6 qubits, so it is the fair comparison. Its count depends on what is "
     "called a gate, and 899 lies inside that range. Only its count in CNOT and one-qubit "
