@@ -84,6 +84,16 @@ def test_states_keep_their_tensor_structure():
     assert mesolve(coupling, ket.full(), TIMES, [b]).final_state == expected
 
 
+def test_states_keep_a_space_that_is_no_product():
+    a, b = qutip.enr_destroy([3, 3], 2)
+    beside_qutip(a.dag() * b + b.dag() * a, qutip.enr_fock([3, 3], 2, [1, 1]), TIMES, [a])
+
+
+def test_states_take_a_tensor_structure_that_only_rho0_has():
+    ket = qutip.basis([2, 3], [1, 1])
+    assert mesolve(np.eye(6), ket, [0, 1]).final_state.dims == ket.dims
+
+
 def test_plain_arrays_serve_too():
     result = mesolve(H.full(), KET.full().ravel(), TIMES, [L.full()], [A.full()])
     assert_close(result.expect, beside_qutip(H, KET, TIMES, [L], e_ops=[A]).expect)

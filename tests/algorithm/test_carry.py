@@ -80,7 +80,7 @@ def test_large_sparse_steps_take_sparse_products(n, dense, sparse, monkeypatch):
         (2, 12, 1000, False),
         (2, 12, 30_000, True),
         (1, 40, 20, False),
-        (1, 40, 100, True),
+        (1, 40, 60, True),
     ],
 )
 def test_squaring_is_for_runs_that_are_long_for_their_dimension(count, n, steps, squared):
@@ -88,11 +88,13 @@ def test_squaring_is_for_runs_that_are_long_for_their_dimension(count, n, steps,
     assert heard == ([steps] if squared else [1] * steps)
 
 
-def test_a_large_model_of_low_rank_is_squared():
+@pytest.mark.parametrize("steps", [30_000, 10**9])
+def test_a_large_model_of_low_rank_is_squared(steps):
     signs = (-1.0) ** np.arange(40)
-    step = np.array([(1 - 1e-9) ** 0.5 * np.eye(40), 1e-9**0.5 * np.diag(signs)], complex)
-    ((_, state),) = carried(repeated(step, 10**9), np.ones((40, 40)))
-    assert_close(state[0, :3], [1, np.exp(-2), 1], 1e-6)  # Rounding, times the steps.
+    step = np.array([(steps - 1) ** 0.5 * np.eye(40), np.diag(signs)], complex) / steps**0.5
+    ((_, state),), _, heard = watched(repeated(step, steps), np.ones((40, 40)))
+    assert_close(state[0, :3], [1, (1 - 2 / steps) ** steps, 1], 1e-14 * steps)  # Rounding.
+    assert heard == [steps]
 
 
 def test_too_many_steps_that_cannot_be_squared_are_refused():
