@@ -230,6 +230,7 @@ REFUSALS = [
     (FEEDBACK, ["H must not depend on the state", "feedback"]),
     ({"e_ops": {"x": qutip.sigmax()}}, ["e_ops['x'] must have the model's shape (3, 3)"]),
     ({"args": [1]}, ["args must be a dict; got [1]"]),
+    ({"e_ops": "n"}, ["e_ops must be a list of operators", "'n'"]),
     ({"options": "bdf"}, ["options must be a dict; got 'bdf'"]),
     ({"options": {"shots": 10}}, ["options must hold only keys", "'shots'"]),
     ({"options": {"max_step": -1}}, ["options['max_step'] must be", "-1"]),
