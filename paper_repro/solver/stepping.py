@@ -58,8 +58,9 @@ def _constant(
     if options.dt is None:
         # Where every step multiplies the products, no time may add a step to later ones.
         schedule = marching if options.squares else restarting
-        if options.squares and elapsed.any():  # A step past the widest gap would never be taken.
-            widest = np.diff(np.union1d(elapsed, [0])).max() * (1 + 1e-9)
+        if options.squares and elapsed.any() and jumps.any():
+            # A step past the widest gap would never be taken.
+            widest = float(np.diff(np.union1d(elapsed, [0])).max()) * (1 + 1e-9)
             goal = goal._replace(longest=min(goal.longest, widest))
         return search(step, hamiltonian, jumps, rho, elapsed, goal, schedule)
     dt = min(options.dt, goal.longest)
