@@ -16,6 +16,8 @@ from multiprocessing.connection import Connection
 from types import ModuleType
 from typing import TypeVar
 
+from tqdm import tqdm
+
 from ..command import progress_bar
 from ..experiments import Settings, Study
 from ..files import uninterrupted
@@ -84,6 +86,8 @@ def _follow(line: Connection) -> None:
         finally:
             os._exit(1)
 
+    # tqdm's own lock is a semaphore, which that exit would leak, with a warning.
+    tqdm.set_lock(threading.RLock())
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     threading.Thread(target=watch, daemon=True).start()
 

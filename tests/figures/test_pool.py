@@ -9,6 +9,7 @@ import time
 from types import ModuleType
 
 import pytest
+from tqdm import tqdm
 
 from paper_repro.experiments import Settings, Study
 from paper_repro.figures import jobs, pool
@@ -35,6 +36,7 @@ def making(folder, name, study):
     assert in_worker() == (name == "fig1_fmo")
     if in_worker():
         signal.raise_signal(signal.SIGINT)  # Ctrl-C reaches it too, and is the command's to handle.
+        assert not hasattr(tqdm.get_lock(), "mp_lock")  # A semaphore, which would leak.
     return make(folder, name, study)._replace(summary=f"{study.settings.shots} shots")
 
 
