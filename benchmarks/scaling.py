@@ -32,8 +32,9 @@ def length() -> Iterator[str]:
         few, many = (fmo.TIMES[-1] - np.linspace(0, 199, count) for count in (3, 30))
         run = partial(solve, H, PSI0, c_ops=C_OPS, **options)
         yield from _growth(f"FMO with shots, {route} route", run, few, many, fmo.DT)
-    for name, coefficient in (("constant", None), ("driven", cosine)):
-        hamiltonian, start, few, jumps = cavity(qutip.coherent(20, 2), 0.3, coefficient)
+    for name, coefficient, points in (("constant", None, 200), ("driven", cosine, 21)):
+        hamiltonian, start, times, jumps = cavity(qutip.coherent(20, 2), 0.3, coefficient)
+        few = times[:points]
         run = partial(solve, hamiltonian, start, c_ops=jumps, order=2)
         many = np.linspace(0, few[-1], 10 * (len(few) - 1) + 1)
         yield from _growth(f"cavity without shots, {name}", run, few, many, many[1])
