@@ -148,6 +148,13 @@ def test_a_large_model_is_refused_before_its_times_are_passed(
         solve(*_cavity(levels), shots=10, **options)
 
 
+def test_a_large_driven_model_is_refused_before_it_is_surveyed(monkeypatch):
+    monkeypatch.delattr("paper_repro.solver.stepping.survey")
+    H, *rest = _cavity(40)
+    with refuses("limited to 2621 at dimension 40"):
+        solve([H, [qutip.position(40), lambda t: np.cos(t)]], *rest, shots=10)
+
+
 @pytest.mark.parametrize(
     ("options", "offered"),
     [

@@ -13,7 +13,7 @@ from ..algorithm.beyond.second_order import midpoint_step
 from ..algorithm.beyond.step_size import Choice, Goal, Step, search
 from ..algorithm.beyond.survey import Sample, divided, require_few, survey
 from ..algorithm.beyond.timetable import Timetable, filled, marching, restarting
-from ..algorithm.kraus import euler_step
+from ..algorithm.kraus import euler_step, total_rate
 from ..algorithm.measurement import Observable
 from ..inputs import Model
 from .capacity import require_capacity, require_countable
@@ -44,9 +44,19 @@ def planned(
 
     longest = options.max_step or math.inf
     goal = Goal(options.order, options.tol or 0, longest, admit, step_meter(options))
+    if options.shots and not model.constant:  # The survey of a large model takes seconds.
+        foresee_terms(plan(_frozen(model, STEPS[options.order]), options))
     choose = _constant if model.constant else _varying
     choice = choose(model, sample or model.sample, rho, times, options, goal)
     return plan(choice.table, replace(options, dt=choice.dt)), choice
+
+
+def _frozen(model: Model, step: Step) -> Timetable:
+    """Long steps through the whole run, with the operators as they are at its start."""
+    (hamiltonian,), (jumps,) = model.sample(np.array([model.start]))
+    span = model.end - model.start
+    dt = span / max(2 * span * total_rate(jumps), 1)
+    return filled(restarting(np.array([span]), dt), partial(step, hamiltonian, jumps), dt)
 
 
 def _constant(
