@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import qutip
+from qiskit import QuantumCircuit
 from qiskit_aer import AerSimulator
 from qiskit_aer.primitives import SamplerV2
 
@@ -31,7 +32,11 @@ def _no_circuit_is_built(monkeypatch):
         ({"H": DECAY}, ("H must be Hermitian", "c_ops", "an effect of 1 over")),
         ({"H": 1e-30 * DECAY, "tlist": [2e30], "c_ops": []}, ("H must be Hermitian", "of 2 over")),
         ({"H": qutip.qeye(10**6)}, ("H must have dimension at most 256", "1000000", "Truncate")),
-        ({"H": qutip.liouvillian(qutip.sigmax())}, ("H must be an operator", "super")),
+        (
+            {"H": qutip.liouvillian(qutip.sigmax())},
+            ("H must be an operator", "paper_repro.mesolve"),
+        ),
+        ({"rho0": QuantumCircuit(1)}, ("rho0 must be", "QuantumCircuit", "Statevector")),
         ({"H": lambda t: t * DECAY}, ("H must be Hermitian", "an effect of 0.5 over")),
         ({"H": lambda t: "sigma"}, ("H must hold numbers", "sigma")),
         ({"H": lambda t, w: w * SIGMA_X}, ("H must be in a form", "args", "'w'")),
@@ -135,7 +140,14 @@ def _cavity(levels):
 @pytest.mark.parametrize(
     ("levels", "options", "phrases"),
     [
-        (40, {}, ("limited to 2621 at dimension 40", "Use method='reset', a threshold, no shots")),
+        (
+            40,
+            {},
+            (
+                "limited to 2621 at dimension 40",
+                "Use method='reset', no shots or a dt with a threshold",
+            ),
+        ),
         (32, {"method": "stinespring"}, ("10 qubits", "1 gate on 11", "Use method='terms'")),
         (32, {"method": "stinespring", "dt": 0.01}, ("10 qubits", "1 gate on 11")),
     ],
@@ -172,7 +184,7 @@ def test_advice_on_steps_leaves_out_what_was_done(options, offered):
     ("options", "offered"),
     [
         ({"threshold": 1e-30}, "Use threshold=0, method='reset', a larger threshold or fewer"),
-        ({"reduction": "none"}, "Use reduction='minimal', method='reset', a threshold, no shots"),
+        ({"reduction": "none"}, "Use reduction='minimal', method='reset', no shots, a threshold"),
         ({"method": "higher"}, "Use method='terms' with reduction='minimal', method='reset'"),
     ],
 )

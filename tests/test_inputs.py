@@ -228,3 +228,31 @@ def test_a_repeated_channel_warns_once():
         warnings.simplefilter("always")
         solve_channel([DAMPING * (1 + 1e-5)] * 50, [0, 1], [50])
     assert len(caught) == 1
+
+
+def test_a_list_of_paulis_is_a_list_of_observables():
+    found = solve(0 * SIGMA_X, [0.6, 0.8], [1], e_ops=qi.PauliList(["Z", "X"]))
+    assert_close(found.expect, [[0.36 - 0.64], [2 * 0.6 * 0.8]], ROUNDING)
+
+
+def test_samples_that_start_after_the_state_are_pointed_out():
+    with pytest.warns(UserWarning, match="sampled from t=1 on.*given at t=0.*first value is held"):
+        found = solve([SIGMA_X, np.array([0.5, 0.7])], [1, 0], [1, 2], order=2)
+    assert found.populations[0, 0] == pytest.approx(math.cos(0.5) ** 2, abs=1e-3)  # tol
+    solve([SIGMA_X, np.array([0.5, 0.7])], [1, 0], [0, 2])
+    solve([SIGMA_X, lambda t: t], [1, 0], [1, 2])
+    mesolve([SIGMA_X, np.array([0.5, 0.7])], [1, 0], [1, 2])
+
+
+@pytest.mark.parametrize("offset", [-1000, 9.1])
+def test_an_offset_that_drowns_an_observable_is_pointed_out(offset):
+    def run(*offsets, **options):
+        e_ops = [np.eye(2), *(SIGMA_X + each * np.eye(2) for each in offsets)]
+        solve(SIGMA_Z, [1, 0], [1], e_ops=e_ops, **options)
+
+    message = f"observable 2 has values from {offset - 1:g} to {offset + 1:g}.*Subtract {offset} "
+    with pytest.warns(UserWarning, match=message) as caught:
+        run(0, offset, shots=10)
+    assert [warning.filename for warning in caught] == [__file__]
+    run(offset)
+    run(8.9, shots=10)

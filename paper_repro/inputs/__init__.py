@@ -8,7 +8,7 @@ from .channels import channel, is_sequence
 from .kinds import is_function, listed
 from .model import Model, read_model
 from .space import Space
-from .values import choice, integer, number, show, times, tolerate
+from .values import choice, integer, number, show, times, tolerate, warn
 
 __all__ = [
     "Model",
@@ -24,4 +24,5 @@ __all__ = [
     "show",
     "times",
     "tolerate",
+    "warn",
 ]

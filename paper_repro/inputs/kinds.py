@@ -3,6 +3,7 @@
 QuTiP's are known by their attributes, so that only those who use it pay for its import.
 """
 
+from collections.abc import Iterable
 from typing import Any
 
 from qiskit.quantum_info import PauliList
@@ -49,7 +50,7 @@ def listed(name: str, values: Any) -> list[Any]:
         return []
     if depth(values) == 2:
         return [values]
-    if isinstance(values, str | dict) or not hasattr(values, "__iter__"):
+    if isinstance(values, str | dict) or not isinstance(values, Iterable | PauliList):
         raise TypeError(f"{name} must be a list of operators; got {show(values)}")
     return list(values)
 

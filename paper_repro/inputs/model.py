@@ -11,7 +11,7 @@ from ..algorithm.arrays import Complex, Real, dagger, frobenius
 from ..algorithm.beyond.generator import lindblad_form
 from . import kinds
 from .space import Space
-from .values import SILENT, numeric, show, tolerate
+from .values import SILENT, numeric, show, tolerate, warn
 
 # Entries of superoperators that are sampled at once.
 _ENTRIES = 2**21
@@ -134,6 +134,11 @@ def read_model(
                 from .evolving import Evolving
 
                 part = Evolving(label, term, read, tlist, args)
+                if isinstance(term, _Pair) and np.ndim(term[1]) and tlist[0] > start:
+                    warn(
+                        f"the coefficient of {label} is sampled from t={tlist[0]:g} on, but the "
+                        f"state is given at t={start:g}. Its first value is held until then"
+                    )
                 target = liouvillian if part.issuper else total
                 if part.constant:
                     target.fixed.append(part(tlist[:1])[0])
@@ -156,9 +161,14 @@ class _Reader:
     liouvillians: bool
 
     def __call__(self, name: str, value: Any) -> Complex:
-        if self.liouvillians and getattr(value, "superrep", None) == "super" and value.issuper:
-            return self.space.superoperator(name, value)
-        return self.space.operator(name, value)
+        if getattr(value, "superrep", None) != "super" or not value.issuper:
+            return self.space.operator(name, value)
+        if not self.liouvillians:
+            raise TypeError(
+                f"{name} must be an operator; got a superoperator. paper_repro.mesolve takes a "
+                "Liouvillian or a dissipator, and solve_channel takes a channel"
+            )
+        return self.space.superoperator(name, value)
 
 
 class _Pair(tuple[Any, Any]):

@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
+from qiskit import QuantumCircuit
 
 from ..algorithm.arrays import Complex, dagger, with_spectrum
 from ..algorithm.beyond.minimal import rounding
@@ -91,6 +92,11 @@ class Space:
         """A finite complex copy. Each library does its own converting."""
         if kinds.is_function(value):
             raise TypeError(f"{name} must be constant in time; got a {type(value).__name__}")
+        if isinstance(value, QuantumCircuit):
+            raise TypeError(
+                f"{name} must be an operator or a ket; got a QuantumCircuit. Convert it with "
+                "Qiskit's Operator or Statevector"
+            )
         kind = value.type if kinds.is_qutip(value) else type(value).__name__
         if kinds.is_channel(value) or kind in ("operator-ket", "operator-bra", "bra"):
             found = f"Qobj of type {kind!r}" if kinds.is_qutip(value) else kind

@@ -28,11 +28,15 @@ def tolerate(defect: float, message: str) -> None:
     if not defect <= REFUSED:
         raise ValueError(message)
     if defect > SILENT:
-        # Python shows a warning once for each line, so it must point at the user's own.
-        level, frame = 1, sys._getframe()
-        while frame.f_back and frame.f_globals.get("__name__", "").startswith(_INSIDE):
-            level, frame = level + 1, frame.f_back
-        warnings.warn(f"{message}. It was repaired", stacklevel=level)
+        warn(f"{message}. It was repaired")
+
+
+def warn(message: str) -> None:
+    """Python shows a warning once for each line, so it must point at the user's own."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(_INSIDE):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, stacklevel=level)
 
 
 _INSIDE = ("paper_repro.", "contextlib")

@@ -24,6 +24,8 @@ def fewer_terms(options: Options) -> list[str]:
     changes += ["reduction='minimal'"] * (options.reduction != "minimal")
     changes += ["threshold=0"] * bool(options.threshold)
     ways = [" with ".join(changes)] if changes else []
-    ways += ["method='reset'", "a larger threshold" if options.threshold else "a threshold"]
-    ways += ["no shots"] * bool(options.shots and not options.threshold)
-    return [*ways, "fewer steps"]
+    ways += ["method='reset'", *["no shots"] * bool(options.shots and not options.threshold)]
+    threshold = "a larger threshold" if options.threshold else "a threshold"
+    if options.tol is not None:  # The weight that a threshold loses would soon pass tol.
+        return [*ways, f"a dt with {threshold}"]
+    return [*ways, threshold, "fewer steps"]

@@ -7,6 +7,7 @@ from itertools import repeat
 import numpy as np
 from qiskit import QuantumCircuit
 
+from .. import inputs
 from ..algorithm.arrays import Integers
 from ..circuits.aer import drawn_counts
 from ..circuits.device import Device
@@ -20,6 +21,9 @@ from .tally import Tally
 # A batch closes at this many circuits, or when its gates could hold this many entries.
 _BATCH_CIRCUITS = 256
 _BATCH_ENTRIES = 2**20
+# An observable's offset is pointed out when its values span less than this share of ±‖A‖. Under
+# the second share it is the identity but for rounding, and has nothing to measure.
+_NARROW, _FLAT = 0.1, 1e-9
 
 
 def new_tally(plan: Plan) -> Tally:
@@ -31,6 +35,7 @@ def sampled(plan: Plan, total: int) -> tuple[Tally, int]:
     """The tally of the plan's `total` circuits, and the number that ran."""
     options, tally, circuits = plan.options, new_tally(plan), 0
     assert options.shots is not None
+    _point_out_offsets(plan)
     route = _drawn if options.sampler is None else _measured
     rng = np.random.default_rng(options.seed)  # One random stream serves the whole run.
     with reporter(options.progress, total, "circuits") as advance:
@@ -38,6 +43,19 @@ def sampled(plan: Plan, total: int) -> tuple[Tally, int]:
             tally.add(label, counts / shots, shots)
             circuits += 1
     return tally, circuits
+
+
+def _point_out_offsets(plan: Plan) -> None:
+    """Eq. 5 scales the noise by ‖A‖. With a large offset all shots may agree, and hide it."""
+    for index, observable in enumerate(plan.observables):
+        shifted = np.linalg.svd(observable.factor, compute_uv=False) ** 2  # The spectrum of Ã.
+        if _FLAT < np.ptp(shifted) < _NARROW:
+            high, low = observable.norm * (2 * shifted[[0, -1]] - 1)
+            inputs.warn(
+                f"observable {index} has values from {low:.6g} to {high:.6g} only. Its shot noise "
+                "grows with its norm, and its error bar is 0 if all shots agree. Subtract "
+                f"{(low + high) / 2:.6g} times the identity, and add that to the result"
+            )
 
 
 # For each circuit: its label, the counts of its first n outcomes, and its shots.

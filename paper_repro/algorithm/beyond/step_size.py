@@ -134,7 +134,7 @@ def rounding_floor(goal: Goal, dimension: int, steps: float, radians: float) -> 
         raise ValueError(
             f"tol={goal.tol:g} cannot be reached with order={goal.order}: it takes at least "
             f"{steps:.3g} steps through a phase of {radians:.3g}, whose rounding alone may "
-            f"add {from_steps + from_phase:.1g}. Raise tol, {way_out}"
+            f"add {from_steps + from_phase:.1g}, over half of tol. Raise tol, {way_out}"
         )
     return from_steps + from_phase
 
