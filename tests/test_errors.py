@@ -1,5 +1,7 @@
 """Bad input: each message names the argument, the rule and the value, and no circuit runs."""
 
+from contextlib import nullcontext
+
 import numpy as np
 import pytest
 import qutip
@@ -10,6 +12,7 @@ from qiskit_aer.primitives import SamplerV2
 from paper_repro import solve, solve_channel
 from paper_repro.circuits import block_encode, lower
 from paper_repro.paper import fmo
+from paper_repro.solver.capacity import require_capacity
 
 from .helpers import DAMPING, DECAY, QUTRIT, SIGMA_X, random_complex, refuses
 
@@ -192,3 +195,11 @@ def test_advice_on_terms_leaves_out_what_was_done(options, offered, monkeypatch)
     monkeypatch.setattr("paper_repro.algorithm.limits.MAX_TERMS", 9)
     with refuses(offered):
         solve(**QUTRIT, dt=0.1, shots=10, **options)
+
+
+@pytest.mark.parametrize(("n", "refused"), [(128, False), (129, True)])
+def test_gates_on_up_to_eight_qubits_are_decomposed(n, refused):
+    plan = solve_channel([np.eye(n)], np.eye(n)[0], [1]).plan
+    expected = refuses("limited to 8 qubits", "gates on 9", "a smaller model")
+    with expected if refused else nullcontext():
+        require_capacity(plan, decomposed=True)

@@ -256,3 +256,17 @@ def test_an_offset_that_drowns_an_observable_is_pointed_out(offset):
     assert [warning.filename for warning in caught] == [__file__]
     run(offset)
     run(8.9, shots=10)
+
+
+def test_a_superoperator_must_agree_on_the_tensor_structure():
+    H, jump = qutip.sigmax() & qutip.num(3), qutip.destroy(3) & qutip.qeye(2)
+    with refuses("c_ops[0] must have the tensor structure of H, [2, 3]; got [3, 2]"):
+        mesolve(H, np.eye(6)[0], [0, 1], [qutip.lindblad_dissipator(jump)])
+    with refuses("rho0 must have the tensor structure of kraus_ops, [3, 2]"):
+        solve_channel(qutip.to_super(qutip.qeye([3, 2])), qutip.basis([2, 3]), [1])
+
+
+@pytest.mark.parametrize("entry", ["one", sympy.Symbol("x")])
+def test_an_entry_that_is_no_number_is_refused(entry):
+    with refuses("H must hold numbers"):
+        solve(np.array([[sympy.Integer(1), 0], [0, entry]], object), [1, 0], [1])

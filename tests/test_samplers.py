@@ -337,3 +337,19 @@ def test_a_hundred_qubits_with_a_reset(rng):
     circuit.reset(50)
     (bits,) = sampled_bits([measured(circuit)], 3, rng, aer(method="matrix_product_state"))
     assert bits.get_int_counts() == {2**99 + 1: 3}
+
+
+def test_native_gates_are_still_routed_for_a_coupling_map():
+    device = GenericBackendV2(3, ["u", "cx"], coupling_map=[[0, 1], [1, 2]], noise_info=False)
+    circuit = QuantumCircuit(3)
+    circuit.cx(0, 2)
+    ready = Device(BackendSamplerV2(backend=device)).transpiled(circuit)
+    pairs = {tuple(ready.find_bit(q).index for q in gate.qubits) for gate in ready.data}
+    assert pairs
+    assert {pair for pair in pairs if len(pair) == 2} <= {(0, 1), (1, 2)}
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_a_seed_of_zero_is_a_seed():
+    sampler = server_side.Sampler(AerSimulator(), options={"simulator": {"seed_simulator": 0}})
+    assert own_seed(sampler) == 0

@@ -1,7 +1,8 @@
 """Small edits to a file, by mutmut's operators.
 
 mutmut's own runner passes over decorated functions and module constants. Here they are edited
-too. Not edited: annotations, decorators, `__all__`, and the wording of errors and warnings.
+too. Not edited: types, decorators, `__all__`, the wording of errors and warnings, and the `strict`
+of a `zip`, which acts only if other code is wrong.
 """
 
 from collections.abc import Iterator
@@ -15,10 +16,12 @@ from mutmut.mutation.mutators import mutation_operators
 
 _LEFT_ALONE = (
     m.Annotation()
+    | m.Subscript(value=m.Name("Literal"))
     | m.Decorator()
     | m.Raise()
     | m.Call(func=m.Name("TypeVar") | m.Name("warn") | m.Attribute(attr=m.Name("warn")))
     | m.Assign(targets=[m.AssignTarget(m.Name("__all__"))])
+    | m.Arg(keyword=m.Name("strict"))
 )
 
 
@@ -38,6 +41,17 @@ class Mutant:
         return cst.ensure_type(self.module.deep_replace(self.old, self.new), cst.Module).code
 
 
+def _only_strictness(old: cst.CSTNode, new: Any) -> bool:
+    """Whether a call differs from its mutant in nothing but the argument `strict`."""
+    if not (isinstance(old, cst.Call) and isinstance(new, cst.Call)):
+        return False
+    before, after = (
+        [call.func, *(a.value for a in call.args if not m.matches(a, _LEFT_ALONE))]
+        for call in (old, new)
+    )
+    return len(before) == len(after) and all(map(cst.CSTNode.deep_equals, before, after))
+
+
 def mutants(path: str, source: str) -> Iterator[Mutant]:
     """Every mutant of a file."""
     wrapper = MetadataWrapper(cst.parse_module(source))
@@ -54,6 +68,8 @@ def mutants(path: str, source: str) -> Iterator[Mutant]:
         for kind, _, operator in mutation_operators:
             if isinstance(node, kind):
                 for new in operator(node):
+                    if _only_strictness(node, new):
+                        continue
                     yield Mutant(path, place.start.line, lines, wrapper.module, node, new)
         for child in node.children:
             yield from visit(child, lines)

@@ -28,7 +28,7 @@ TARGET = 0.95
 NOT_MUTATED = """
     command.py display.py files.py progress.py figures experiments/multiverse_choices.py
     audit/__main__.py audit/claims audit/cli.py audit/report.py audit/text.py
-    audit/commit.py audit/markup.py audit/summary.py
+    audit/commit.py audit/markup.py audit/summary.py paper/quotes.py
 """
 # These test the checks, the docs and the figures' processes. Some read the source, and would fail
 # on any edit.
@@ -44,7 +44,7 @@ def arguments() -> argparse.Namespace:
     add("--sample", type=int, default=300, help="how many mutants; 0 for all (default: 300)")
     add("--seed", type=int, default=secrets.randbits(32), help="default: a fresh one")
     add("--tests", nargs="+", default=["tests", "verification"], help="folders or files to try")
-    add("--budget", type=float, default=15, help="processor seconds a mutant (default: 15)")
+    add("--budget", type=float, default=30, help="processor seconds a mutant (default: 30)")
     add("--workers", type=int, default=os.cpu_count(), help="default: one a core")
     return parser.parse_args()
 

@@ -54,3 +54,5 @@ def test_each_model_of_a_stack_has_its_own_pace():
     hamiltonians, jumps = np.array([H, -3 * H, H]), np.array([[LADDER], [LADDER], [jump()]])
     assert_close(turning(hamiltonians, jumps, 0), [2, 6, 0])
     assert_close(spread(hamiltonians), [10, 30, 10])
+    faint = np.array([[jump((0, 1, 3), (1, 2, 1e-3)), jump((0, 1, 50))]] * 3)
+    assert_close(turning(hamiltonians, faint, 0.0479), [2, 6, 2])

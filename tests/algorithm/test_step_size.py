@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from paper_repro import solve
-from paper_repro.algorithm.beyond.step_size import choose_step
+from paper_repro.algorithm.beyond.step_size import _watching, choose_step
+from paper_repro.algorithm.beyond.timetable import Group, Stop
 from paper_repro.algorithm.kraus import euler_step
 from paper_repro.reference import mesolve
 from verification.oracles import states_of, tomography
@@ -104,3 +105,15 @@ def test_a_phase_too_large_for_tol_is_an_error_even_in_one_step():
 
 def test_a_vanishing_first_time():
     assert solve(SIGMA_X, EXCITED, [1e-320, 1], [DECAY]).populations[0, 1] == pytest.approx(1)
+
+
+@pytest.mark.parametrize("asked", [[3, 5, 40], [1, 2, 3, 6, 12, 24], [1000]])
+def test_a_run_is_watched_whenever_its_steps_would_more_than_double(asked):
+    gaps = np.diff([0, *asked]).tolist()
+    stops = _watching(Group([Stop(i, range(0), gap) for i, gap in enumerate(gaps)])).stops
+    reached = np.cumsum([0, *(stop.whole for stop in stops)])
+    assert reached[1:][[stop.position is not None for stop in stops]].tolist() == asked
+    for stop, before, after in zip(stops, reached, reached[1:], strict=False):
+        assert before < after <= max(2 * before, 1)
+        if stop.position is None:
+            assert min(each for each in asked if each > before) > 2 * before
