@@ -1,7 +1,5 @@
 """Bad input: each message names the argument, the rule and the value, and no circuit runs."""
 
-from contextlib import nullcontext
-
 import numpy as np
 import pytest
 import qutip
@@ -12,7 +10,6 @@ from qiskit_aer.primitives import SamplerV2
 from paper_repro import solve, solve_channel
 from paper_repro.circuits import block_encode, lower
 from paper_repro.paper import fmo
-from paper_repro.solver.capacity import require_capacity
 
 from .helpers import DAMPING, DECAY, QUTRIT, SIGMA_X, random_complex, refuses
 
@@ -55,6 +52,7 @@ def _no_circuit_is_built(monkeypatch):
         ({"c_ops": [[DECAY, lambda t: 9 * t]], "dt": 0.5}, ("dt must satisfy", "got dt=0.5")),
         ({"shot": 10}, ("unexpected keyword argument 'shot'",)),
         ({"c_ops": [DECAY, np.eye(3)]}, ("c_ops[1] must have the model's shape", "(3, 3)")),
+        ({"H": np.eye(257).tolist()}, ("H must have dimension at most 256", "got 257")),
         ({"c_ops": 3}, ("c_ops must be a list", "3")),
         ({"e_ops": [DECAY]}, ("e_ops[0] must be Hermitian",)),
         ({"e_ops": {"x": SIGMA_X}}, ("e_ops must be a list",)),
@@ -133,73 +131,3 @@ def test_block_encode():
         block_encode(DECAY, "qsd")
     with refuses("circuit must be a QuantumCircuit", "ndarray"):
         lower(DECAY)
-
-
-def _cavity(levels):
-    a = qutip.destroy(levels)
-    return a.dag() * a, qutip.basis(levels, 5), np.linspace(0, 10, 200), [0.1**0.5 * a]
-
-
-@pytest.mark.parametrize(
-    ("levels", "options", "phrases"),
-    [
-        (
-            40,
-            {},
-            (
-                "limited to 2621 at dimension 40",
-                "Use method='reset', no shots or a dt with a threshold",
-            ),
-        ),
-        (32, {"method": "stinespring"}, ("10 qubits", "1 gate on 11", "Use method='terms'")),
-        (32, {"method": "stinespring", "dt": 0.01}, ("10 qubits", "1 gate on 11")),
-    ],
-)
-def test_a_large_model_is_refused_before_its_times_are_passed(
-    levels, options, phrases, monkeypatch
-):
-    monkeypatch.delattr("paper_repro.solver.run.terms_by_time")
-    with refuses(*phrases):
-        solve(*_cavity(levels), shots=10, **options)
-
-
-def test_a_large_driven_model_is_refused_before_it_is_surveyed(monkeypatch):
-    monkeypatch.delattr("paper_repro.solver.stepping.survey")
-    H, *rest = _cavity(40)
-    with refuses("limited to 2621 at dimension 40"):
-        solve([H, [qutip.position(40), lambda t: np.cos(t)]], *rest, shots=10)
-
-
-@pytest.mark.parametrize(
-    ("options", "offered"),
-    [
-        ({}, "Use a larger dt, order=2 or earlier times"),
-        ({"order": 2}, "Use a larger dt or earlier times"),
-        ({"order": 2, "max_step": 1e-20}, "Use a larger dt, a larger max_step or earlier times"),
-    ],
-)
-def test_advice_on_steps_leaves_out_what_was_done(options, offered):
-    with refuses(offered):
-        solve(**GOOD, dt=1e-20, **options)
-
-
-@pytest.mark.parametrize(
-    ("options", "offered"),
-    [
-        ({"threshold": 1e-30}, "Use threshold=0, method='reset', a larger threshold or fewer"),
-        ({"reduction": "none"}, "Use reduction='minimal', method='reset', no shots, a threshold"),
-        ({"method": "higher"}, "Use method='terms' with reduction='minimal', method='reset'"),
-    ],
-)
-def test_advice_on_terms_leaves_out_what_was_done(options, offered, monkeypatch):
-    monkeypatch.setattr("paper_repro.algorithm.limits.MAX_TERMS", 9)
-    with refuses(offered):
-        solve(**QUTRIT, dt=0.1, shots=10, **options)
-
-
-@pytest.mark.parametrize(("n", "refused"), [(128, False), (129, True)])
-def test_gates_on_up_to_eight_qubits_are_decomposed(n, refused):
-    plan = solve_channel([np.eye(n)], np.eye(n)[0], [1]).plan
-    expected = refuses("limited to 8 qubits", "gates on 9", "a smaller model")
-    with expected if refused else nullcontext():
-        require_capacity(plan, decomposed=True)

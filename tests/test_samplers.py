@@ -353,3 +353,15 @@ def test_native_gates_are_still_routed_for_a_coupling_map():
 def test_a_seed_of_zero_is_a_seed():
     sampler = server_side.Sampler(AerSimulator(), options={"simulator": {"seed_simulator": 0}})
     assert own_seed(sampler) == 0
+
+
+@pytest.mark.parametrize("make", [AerSampler, lambda: BackendSamplerV2(backend=quiet_device())])
+def test_a_simulator_that_shows_its_backend_is_not_probed(make, monkeypatch):
+    monkeypatch.setattr("paper_repro.circuits.device.reseeded", lambda *_: pytest.fail("a probe"))
+    Device(make()).require_true_resets(with_reset())
+
+
+def test_the_probe_fits_a_device_of_two_qubits():
+    hidden = Provider({0: result_of([0, 2], width=2)})
+    Device(hidden, quiet_device(2)).require_true_resets(with_reset())
+    assert hidden.jobs == [(1, 64)]

@@ -2,6 +2,7 @@
 
 import copy
 import dataclasses
+import inspect
 
 import numpy as np
 import pytest
@@ -11,7 +12,7 @@ from qiskit.providers.fake_provider import GenericBackendV2
 from qiskit.transpiler import generate_preset_pass_manager
 from qiskit_aer.primitives import SamplerV2
 
-from paper_repro import solve, solve_channel
+from paper_repro import mesolve, solve, solve_channel
 from paper_repro.circuits import aer
 from verification.oracles import assert_close, assert_within_noise
 
@@ -131,3 +132,26 @@ def test_reset_forms_no_product(monkeypatch):
     for name in ("extend", "compose", "Powers"):
         monkeypatch.delattr(f"paper_repro.solver.evolution.{name}")
     assert solve_channel(DAMPING, [0, 1], [5, 9], method="reset", shots=10).circuits == 2
+
+
+@pytest.mark.parametrize("method", ["terms", "higher", "reset", "stinespring"])
+def test_progress_ends_at_the_circuits_that_ran(method):
+    reports = []
+    options = {"dt": 0.5, "method": method, "progress": lambda *now: reports.append(now)}
+    result = solve(**QUTRIT, **options, shots=10)
+    assert reports[-1] == (result.circuits, result.circuits)
+
+
+def test_with_tol_one_evolution_passes_uneven_times():
+    assert len(solve(**QUTRIT | {"tlist": np.sqrt([2, 3, 5, 7])}).plan.groups) == 1
+
+
+@pytest.mark.parametrize("function", [solve, solve_channel, mesolve])
+def test_the_shared_options_show_in_the_signature_and_the_help(function):
+    parameters = inspect.signature(function).parameters
+    for name, kind, default in [("shots", int | None, None), ("method", str, "terms")]:
+        shown = parameters[name]
+        assert (shown.annotation, shown.default, shown.kind) == (kind, default, shown.KEYWORD_ONLY)
+        assert function.__annotations__[name] == kind
+    assert '\n    synthesis: "dilation" for Eq. 3' in function.__doc__
+    assert "**options" not in function.__doc__

@@ -59,3 +59,10 @@ def test_what_no_lindblad_equation_has_is_left_over(wrong, rate):
     stack = np.array([liouvillian(SIGMA_X, []), 0.3 * wrong], complex)
     *_, rest = lindblad_form(stack)
     assert_close(rest, [0, 0.3 * rate])
+
+
+def test_any_entry_that_breaks_hermiticity_is_left_over():
+    for row, column in np.ndindex(4, 4):
+        given = np.zeros((1, 4, 4), complex)
+        given[0, row, column] = 1j
+        assert lindblad_form(given)[2] > 0.5

@@ -117,3 +117,12 @@ def test_a_run_is_watched_whenever_its_steps_would_more_than_double(asked):
         assert before < after <= max(2 * before, 1)
         if stop.position is None:
             assert min(each for each in asked if each > before) > 2 * before
+
+
+def test_a_phase_past_rounding_is_left_out_only_if_it_can_never_act():
+    fast, plus = np.diag([0, 1e17]), [0.6, 0.8]
+    assert solve(fast, EXCITED, [1], [DECAY]).populations[0, 1] == pytest.approx(1 / np.e, abs=1e-3)
+    # In the first H turns the state. In the second it turns a coherence that the jump makes.
+    for state, jump in ((plus, DECAY), (EXCITED, DECAY + np.diag([0, 1]))):
+        with refuses("tol=0.001 cannot be reached"):
+            solve(fast, state, [1], [jump])

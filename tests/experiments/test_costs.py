@@ -66,3 +66,7 @@ def test_the_queries_needed_follow_from_the_variance_of_one(method, variance, se
     assert table["dimension"].tolist() == [8, 32]
     # A variance from 400 runs has a relative standard error of 0.07. Allow five.
     assert table["queries"] == pytest.approx(variance(np.array([8, 32])) / 0.01**2, rel=0.36)
+
+
+def test_the_queries_are_counted_at_each_doubling_from_16_to_1024():
+    assert [2**qubits for qubits in queries.QUBITS] == np.geomspace(16, 1024, 7).round().tolist()

@@ -50,3 +50,13 @@ def test_the_stored_gates_are_those_of_the_circuits():
     # Qiskit's choice of gates for a degenerate matrix can change with rounding.
     assert experiment.local_cx(30) == pytest.approx(local.where(qubits=30)["cx"][0], rel=0.3)
     assert experiment.dense_cx(3) == pytest.approx(dense.where(qubits=3)["cx"][0], rel=0.3)
+
+
+@pytest.mark.parametrize(("factor", "drifts"), [(1.25, False), (1.6, True)])
+def test_gate_counts_may_move_with_the_transpiler(factor, drifts, monkeypatch):
+    table = stored("local_scaling_gates")
+    for route in ("local", "dense"):
+        rows = table.where(route=route)
+        counts = dict(zip(rows["qubits"], (factor * rows["cx"]).astype(int), strict=True))
+        monkeypatch.setattr(experiment, f"{route}_cx", counts.get)
+    assert bool(experiment.gates().drift(COMMITTED)) == drifts
