@@ -2,13 +2,14 @@
 
 import json
 import subprocess
+from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from paper_repro.audit import cli, regression, report
+from paper_repro.audit import cli, regression, report, text
 from paper_repro.audit.claim import Change, Claim, Measured, Tolerance, flaws
 from paper_repro.audit.claims import CLAIMS
 from paper_repro.audit.commit import commit
@@ -289,3 +290,8 @@ def test_the_commit_is_named_only_for_the_code_that_it_holds(tmp_path, monkeypat
     (installed / "code.py").write_text("another")
     assert commit(installed) == f"{head}, with changes to the package"
     assert commit(clone / "package") == head
+
+
+def test_the_tally_has_every_verdict_of_the_record():
+    counted = Counter(finding["verdict"] for finding in RECORDED.values() if not finding["aside"])
+    assert text.tally(RECORDED.values()) == counted

@@ -235,3 +235,12 @@ def test_seeds_that_overlap_in_a_backends_result(method, shots, seeds, shared, t
     run = AerSimulator().run
     recombine(tmp_path, [run(c, shots=shots, seed_simulator=seed).result() for c, seed in jobs])
     assert any("Aer gave different circuits" in str(w.message) for w in recwarn) == shared
+
+
+def test_of_several_registers_the_one_named_meas_is_read(exported):
+    bits = BitArray.from_samples([1], 2)
+    named = SamplerPubResult(DataBin(other=BitArray.from_samples([0], 2), meas=bits))
+    expected = recombine(exported, [bits] * 2).populations
+    assert_close(recombine(exported, [named] * 2).populations, expected)
+    with refuses("counts[0] must map outcomes to counts", "DataBin"):
+        recombine(exported, [SamplerPubResult(DataBin(a=bits, b=bits))] * 2)

@@ -144,3 +144,10 @@ def test_the_limits_of_eqs_3_and_14():
     with refuses("M must be a contraction", "got ‖M‖ = 1.000001"):
         dilate(1.000001 * DECAY)
     assert_close(kraus_step(ZERO, [SIGMA_X], 1 + 1e-13), [ZERO, SIGMA_X])
+
+
+def test_an_observable_is_scaled_by_its_spectral_norm():
+    """Eq. 5 then makes Ã a projector for σz, so that every shot of an eigenstate agrees."""
+    for state, value in (([1, 0], 1), ([0, 1], -1)):
+        found = simulate(ZERO, state, 1, [], 1, observable=np.diag([1, -1]), shots=999, seed=0)
+        assert found.expectation == pytest.approx(value, abs=1e-12)

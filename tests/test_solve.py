@@ -14,6 +14,8 @@ from qiskit_aer.primitives import SamplerV2
 
 from paper_repro import mesolve, solve, solve_channel
 from paper_repro.circuits import aer
+from paper_repro.solver.assembly import weighted_circuits
+from paper_repro.solver.options import checked_options
 from verification.oracles import assert_close, assert_within_noise
 
 from .helpers import DAMPING, DECAY, QUTRIT, SIGMA_X
@@ -155,3 +157,25 @@ def test_the_shared_options_show_in_the_signature_and_the_help(function):
         assert function.__annotations__[name] == kind
     assert '\n    synthesis: "dilation" for Eq. 3' in function.__doc__
     assert "**options" not in function.__doc__
+
+
+def test_a_backend_or_a_pass_manager_but_not_both():
+    backend = GenericBackendV2(3, seed=0)
+    both = {"backend": backend, "pass_manager": generate_preset_pass_manager(1, backend)}
+    run = {"sampler": SamplerV2(), "shots": 1}
+    for name, value in both.items():
+        assert getattr(checked_options(run | {name: value}), name) is value
+    with pytest.raises(ValueError, match="either backend or pass_manager; got both"):
+        checked_options(run | both)
+
+
+def test_a_channel_has_no_step_options():
+    options = solve_channel(DAMPING, [0, 1], [1]).options
+    assert (options.dt, options.tol, options.order, options.max_step) == (None,) * 4
+
+
+@pytest.mark.parametrize(("synthesis", "whole"), [("dilation", True), ("compact", False)])
+def test_a_shared_circuit_is_one_unitary_unless_it_is_compact(synthesis, whole):
+    plan = solve_channel(DAMPING, [0, 1], [1], method="stinespring", synthesis=synthesis).plan
+    ((_, circuit),) = weighted_circuits(plan)
+    assert ("unitary" in circuit.count_ops()) == whole

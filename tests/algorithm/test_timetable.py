@@ -104,3 +104,9 @@ def test_steps_pickle_as_their_recipe_if_it_can_be_and_else_as_a_list():
     assert len(recipe) < 200
     assert (len(pickle.loads(recipe)), pickle.loads(recipe)[54321]) == (10**6, 54321)
     assert pickle.loads(pickle.dumps(Steps(lambda i: list(i), 3))) == [0, 1, 2]
+
+
+@pytest.mark.parametrize("parts", [1, 2])
+def test_a_timetable_holds_each_part_of_each_shorter_step(parts):
+    own = filled(marching(np.array([0.25, 0.75, 1.5]), 1), float, 1, parts).own
+    assert [own[i] for i in range(len(own))] == list(np.repeat([0.25, 0.5, 0.75], parts) / parts)

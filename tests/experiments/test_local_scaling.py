@@ -1,5 +1,7 @@
 """The stored 50-qubit run, the measure of its fit, and the gate counts."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
@@ -60,3 +62,17 @@ def test_gate_counts_may_move_with_the_transpiler(factor, drifts, monkeypatch):
         counts = dict(zip(rows["qubits"], (factor * rows["cx"]).astype(int), strict=True))
         monkeypatch.setattr(experiment, f"{route}_cx", counts.get)
     assert bool(experiment.gates().drift(COMMITTED)) == drifts
+
+
+@pytest.mark.parametrize(("errors", "drifts"), [(2, False), (12, True)])
+def test_other_shots_may_move_the_transport_by_their_noise(errors, drifts, monkeypatch):
+    data = stored("local_scaling_transport")
+    values, stderr = (
+        data[name].reshape(len(experiment.TIMES), -1).T for name in ("sampled", "stderr")
+    )
+    result = SimpleNamespace(expect=1 - values - errors * stderr, expect_stderr=stderr)
+    monkeypatch.setattr(experiment, "solve_local", lambda *_, **__: result)
+    table = experiment.transport(
+        Study(Settings()), experiment.CHAIN, experiment.TIMES, experiment.SHOTS
+    )
+    assert bool(table.drift(COMMITTED)) == drifts

@@ -141,3 +141,11 @@ def test_a_sampler_that_may_truncate_is_named(option):
     simulator = AerSimulator(method=MPS, **{f"{MPS}_{key}": v for key, v in option.items()})
     with pytest.warns(UserWarning, match="the sampler may truncate bonds"):
         run(shots=2, sampler=SamplerV2.from_backend(simulator))
+
+
+@pytest.mark.parametrize("place", [0, 1])
+def test_a_long_step_names_the_fastest_jump(place):
+    jumps = [1.5 * lowering(2, 0), 1.5 * lowering(2, 1)]
+    jumps[place] = 2 * lowering(2, place)
+    with pytest.raises(ValueError, match=rf"c_ops\[{place}\] at order=1.*works is dt=0.25"):
+        solve_local(op(2, ("X", [0], 1)), "00", [1], jumps, [op(2, ("Z", [0], 1))], dt=1, order=1)
