@@ -126,3 +126,10 @@ def test_a_phase_past_rounding_is_left_out_only_if_it_can_never_act():
     for state, jump in ((plus, DECAY), (EXCITED, DECAY + np.diag([0, 1]))):
         with refuses("tol=0.001 cannot be reached"):
             solve(fast, state, [1], [jump])
+
+
+@pytest.mark.parametrize("tol", [0.1, 1e-3, 2e-8])
+@pytest.mark.parametrize("time", [8, 12, 16, 20])
+def test_the_tail_of_a_decay_that_both_runs_cut_short_is_in_the_estimate(time, tol):
+    result = solve(0 * SIGMA_X, np.diag([0.7, 0.3]), [time], [DECAY], tol=tol)
+    assert 2 * abs(result.populations[0, 1] - 0.3 * np.exp(-time)) <= result.error_estimate <= tol

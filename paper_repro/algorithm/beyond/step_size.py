@@ -97,9 +97,11 @@ def search(
         asked, anywhere, states = halving_errors(coarse, fine, rho, goal)
         estimate = SAFETY * asked + floor
         excess = max(estimate / goal.tol, anywhere / _TRANSIENT)
-        if excess <= 1:
+        if goal.order == 1:
+            estimate += _unseen_tail(total_rate(jumps), times, dt)
+        if excess <= 1 and estimate <= goal.tol:
             return Choice(table, dt, estimate, states)
-        dt /= 2 ** math.ceil(math.log2(excess) / goal.order)
+        dt /= 2 ** math.ceil(math.log2(max(excess, 2)) / goal.order)
 
 
 def halving_errors(
@@ -137,6 +139,17 @@ def rounding_floor(goal: Goal, dimension: int, steps: float, radians: float) -> 
             f"add {from_steps + from_phase:.1g}, over half of tol. Raise tol, {way_out}"
         )
     return from_steps + from_phase
+
+
+def _unseen_tail(rate: float, times: Real, dt: float) -> float:
+    """What may be left of a decay that both runs of the paper's step have already finished.
+
+    In n steps, a part that should fall to exp(−x) falls further, by the factor exp(−y) with
+    y = x²/4n in the finer run. The error is 1 + exp(y) times the change, and `SAFETY` covers that
+    up to y = 0.4. A part with a larger x has a trace norm under 2·exp(−x), and x ≤ 2·rate·t.
+    """
+    covered = np.sqrt(1.6 * np.ceil(times / dt))
+    return float(2 * np.exp(-covered).max(where=covered < 2 * rate * times, initial=0))
 
 
 def _is_idle(hamiltonian: Complex, jumps: Complex, rho: Complex) -> bool:
