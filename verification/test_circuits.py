@@ -83,6 +83,7 @@ def test_circuits_on_aer_give_the_channel(method, synthesis, data, n, rescale, r
     assert_close(measured.expect[0], np.trace(a @ expected, axis1=1, axis2=2), GATES)
 
 
+@pytest.mark.filterwarnings("ignore:observable 0 has values")  # H may be near the identity.
 @pytest.mark.parametrize("method", ["terms", "higher", "reset"])
 @costly(0.25)
 @given(models(small_dimensions, 2), steps, st.sampled_from([1, 2]), st.sampled_from([0, 0.3]))

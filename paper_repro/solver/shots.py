@@ -52,9 +52,9 @@ def _point_out_offsets(plan: Plan) -> None:
         if _FLAT < np.ptp(shifted) < _NARROW:
             high, low = observable.norm * (2 * shifted[[0, -1]] - 1)
             inputs.warn(
-                f"observable {index} has values from {low:.6g} to {high:.6g} only. Its shot noise "
+                f"observable {index} has values from {low:.10g} to {high:.10g} only. Its noise "
                 "grows with its norm, and its error bar is 0 if all shots agree. Subtract "
-                f"{(low + high) / 2:.6g} times the identity, and add that to the result"
+                f"{(low + high) / 2:.10g} times the identity, and add that to the result"
             )
 
 
