@@ -29,7 +29,7 @@ from .helpers import DECAY, refuses
 from .samplers import Provider, Wrapper, coin, result_of
 
 pytestmark = [
-    pytest.mark.filterwarnings("error::UserWarning:paper_repro"),
+    pytest.mark.filterwarnings("error::UserWarning:paper_repro|tests"),
     pytest.mark.filterwarnings("ignore:.*has no QubitProperties"),
 ]
 
@@ -128,8 +128,10 @@ def test_a_seed_repeats_the_run_on_an_unseeded_simulator(make):
 )
 def test_a_seed_that_cannot_fix_the_shots_gets_a_warning(make):
     decay(make())
-    with pytest.warns(UserWarning, match="seed=1 does not fix the shots of this (Wrapper|Backend)"):
+    message = "seed=1 does not fix the shots of this (Wrapper|Backend)"
+    with pytest.warns(UserWarning, match=message) as caught:
         decay(make(), seed=1)
+    assert [warning.filename for warning in caught] == [__file__]
 
 
 @pytest.mark.parametrize(

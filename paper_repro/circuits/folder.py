@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import warnings
 import zipfile
 import zlib
 from collections.abc import Iterable
@@ -14,6 +13,7 @@ import numpy as np
 from qiskit import QuantumCircuit
 from qiskit.primitives import BitArray
 
+from .. import inputs
 from ..files import read_versioned, staged
 from .device import Device
 from .jobs import Part, Shots
@@ -92,10 +92,9 @@ class Folder:
 
     def _mention_another_sampler(self, earlier: Any) -> None:
         if earlier["sampler"] != self._record["sampler"]:
-            warnings.warn(
+            inputs.warn(
                 f"the shots in {str(self.path)!r} were measured by a {earlier['sampler']}, and "
-                f"are used although the sampler is a {self._record['sampler']}",
-                stacklevel=2,
+                f"are used although the sampler is a {self._record['sampler']}"
             )
 
 

@@ -5,7 +5,6 @@ ones that they have in common are hypergeometric, however far one is shifted alo
 """
 
 import math
-import warnings
 from collections.abc import Iterable
 from itertools import islice, pairwise
 from typing import Any
@@ -14,6 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 from qiskit.primitives import BitArray
 from scipy.special import gammaincc, gammaln, logsumexp
+
+from .. import inputs
 
 Marks = NDArray[np.bool_]
 
@@ -66,11 +67,10 @@ def check_aer_seeds(experiments: Iterable[Any]) -> None:
 
 
 def _warn(source: str) -> None:
-    warnings.warn(
+    inputs.warn(
         f"{source} gave different circuits the same random numbers, as a simulator does with a "
         "fixed seed, and Aer with resets in one job. The error bars assume independent shots, so "
-        "they cannot be trusted",
-        stacklevel=3,
+        "they cannot be trusted"
     )
 
 

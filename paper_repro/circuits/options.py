@@ -1,7 +1,6 @@
 """Check the options that decide how circuits run, and settle the seed."""
 
 import secrets
-import warnings
 from os import PathLike
 from typing import Any
 
@@ -49,10 +48,9 @@ def run_seed(
 ) -> int:
     """The seed of a run: the one given, or the sampler's, or the folder's, or a new one."""
     if seed is not None and sampler is not None and not can_seed(sampler):
-        warnings.warn(
+        inputs.warn(
             f"seed={seed} does not fix the shots of this {type(sampler).__name__}, which is not "
-            "a simulator whose seed can be set. The same call may give other numbers",
-            stacklevel=2,
+            "a simulator whose seed can be set. The same call may give other numbers"
         )
     if seed is None:
         seed = own_seed(sampler)

@@ -1,13 +1,13 @@
 """What twirling does to a job of IBM's sampler, and the ways round its faults in local mode."""
 
 import copy
-import warnings
 from collections.abc import Iterable
 from typing import Any
 
 from qiskit import QuantumCircuit, transpile
 from qiskit.primitives import BaseSamplerV2
 
+from .. import inputs
 from .seeding import AER_SEED_GAP, in_local_mode, shot_by_shot, with_options
 
 # Left to choose, the sampler makes at most 32 copies of a circuit, and adds fewer than 64 shots.
@@ -60,10 +60,9 @@ def warn_of_shared_shots(sampler: BaseSamplerV2, circuit: QuantumCircuit, shots:
     copies, each = _sizes(sampler)
     each_gets = each or shots / (copies or _DEFAULT_COPIES)
     if each_gets > AER_SEED_GAP and shot_by_shot(sampler, circuit):
-        warnings.warn(
+        inputs.warn(
             "in local mode the twirled copies of this circuit share their shots, so the error "
-            f"bars are too small. Set twirling.shots_per_randomization to at most {AER_SEED_GAP}",
-            stacklevel=2,
+            f"bars are too small. Set twirling.shots_per_randomization to at most {AER_SEED_GAP}"
         )
 
 

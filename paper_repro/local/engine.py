@@ -1,6 +1,5 @@
 """The default engine: Aer runs the dilations and their resets."""
 
-import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -10,6 +9,7 @@ from qiskit.quantum_info import Pauli
 from qiskit_aer import AerSimulator
 from qiskit_aer.library import SaveExpectationValue, SaveProbabilities
 
+from .. import inputs
 from ..circuits.seeding import aer_option
 
 MPS = "matrix_product_state"
@@ -93,8 +93,7 @@ def warn_of_unseen_truncation(sampler: BaseSamplerV2) -> None:
     limit = aer_option(sampler, f"{MPS}_max_bond_dimension")
     threshold = aer_option(sampler, f"{MPS}_truncation_threshold") or 0
     if limit is not None or threshold > _ROUNDING**2:
-        warnings.warn(
+        inputs.warn(
             f"the sampler may truncate bonds (limit {limit}, threshold {threshold:g}) and does not "
-            "report it. The default engine with max_bond does",
-            stacklevel=3,
+            "report it. The default engine with max_bond does"
         )

@@ -1,6 +1,5 @@
 """The entry point."""
 
-import warnings
 from os import PathLike
 from typing import Any
 
@@ -114,10 +113,9 @@ def _on_aer(
                 truncated |= cut
             advance(1)
     if truncated:
-        warnings.warn(
+        inputs.warn(
             f"a bond was truncated at max_bond={max_bond}, and the error bars leave that error "
-            "out. Raise max_bond until the results settle",
-            stacklevel=3,
+            "out. Raise max_bond until the results settle"
         )
     estimates = plan.estimates(found, exact=shots is None)
     return LocalResult(plan.times, *estimates, method, seed, truncated, plan)
