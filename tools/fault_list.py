@@ -161,12 +161,12 @@ FAULTS = [
     Fault("one reading's parameters over both panels", "figures/readings",
           "{_TITLES[reading]}", "{_TITLES['inferred']}", CAPTIONS),
     Fault("the computed value printed as the published one", "audit/report",
-          "text.published(finding) if", "text.computed(finding) if", "tests/report"),
+          "text.published(finding) if", "text.computed(finding) if", "tests/audit/report"),
     Fault("a check's own value printed as its control's", "audit/report",
-          'text.computed(f, trial="control")', "text.computed(f)", "tests/report"),
+          'text.computed(f, trial="control")', "text.computed(f)", "tests/audit/report"),
     Fault("the dots printed as the values to read off the curves", "audit/report",
-          'rows["curve"]', 'rows["nearest_dot"]', "tests/report"),
+          'rows["curve"]', 'rows["nearest_dot"]', "tests/audit/report"),
     Fault("repeated claims counted in the tally", "audit/text",
-          'not f["aside"] and ', "", "tests/report"),
+          'not f["aside"] and ', "", "tests/audit/report"),
 ]
 # fmt: on

@@ -13,6 +13,8 @@ from ..files import staged
 from ..paper import fmo
 from . import comparison, jobs, manifest, pool
 
+DEFAULT_FOLDER = Path("figures")
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit code."""
@@ -23,7 +25,7 @@ def _parser() -> Parser:
     default = Settings()
     parser = Parser(prog="python -m paper_repro.figures", description=__doc__)
     add = parser.add_argument
-    add("--out", type=folder, default=Path("figures"), metavar="DIR", help="default: figures")
+    add("--out", type=folder, metavar="DIR", help=f"default: {DEFAULT_FOLDER}")
     add(
         "--only",
         nargs="+",
@@ -46,7 +48,7 @@ def _parser() -> Parser:
         "--check",
         action="store_true",
         help="regenerate with the stored settings, compare with the stored data, write "
-        "nothing, and exit 1 on drift",
+        "nothing, and exit 1 on drift; before any run, the data is the committed one",
     )
     return parser
 
@@ -56,9 +58,13 @@ def _run(arguments: argparse.Namespace) -> int:
     given = {name: value for name, value in given.items() if value is not None}
     settings = Settings(**given)
     names = None if arguments.only is None else _named(arguments.only)
+    out = arguments.out or DEFAULT_FOLDER
     if arguments.check:
-        return _check(arguments.out, names, given)
-    _write(arguments.out, names or list(DEFAULT), settings)
+        has_run = arguments.out is not None or (out / manifest.NAME).exists()
+        return _check(out if has_run else comparison.COMMITTED, names, given)
+    if out.resolve() == comparison.COMMITTED.resolve():
+        raise ValueError(f"--out must not be the folder of the committed tables; got {out}")
+    _write(out, names or list(DEFAULT), settings)
     return 0
 
 

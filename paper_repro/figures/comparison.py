@@ -1,7 +1,7 @@
 """Whether a run's numbers match the committed ones.
 
-A run overwrites the repository's figures/, and an installed package has no such folder. So the
-package carries its own copy of the committed CSV files, which no run writes to.
+The committed tables are inside the package, so an installed package has them and no run writes
+to them. The repository's figures/ holds only their pictures.
 """
 
 from collections.abc import Mapping

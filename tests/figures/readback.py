@@ -14,14 +14,12 @@ from paper_repro.figures import style
 from paper_repro.figures.catalogue import module
 
 ROOT = Path(__file__).parents[2]
-# Running the figures command overwrites figures/, and leaves this copy alone.
 COMMITTED = ROOT / "paper_repro" / "figures" / "committed"
 
 
 def stored(name):
     """The committed `<name>.csv` as a table."""
     path = COMMITTED / f"{name}.csv"
-    path = path if path.exists() else ROOT / "figures" / path.name
     header, *rows = csv.reader(path.read_text(encoding="utf-8").splitlines())
     return Table(name, dict(zip(header, map(_typed, zip(*rows, strict=True)), strict=True)))
 

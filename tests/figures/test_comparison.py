@@ -1,15 +1,10 @@
 """The command's last line: whether its numbers match the committed ones."""
 
-import shutil
-import subprocess
-
 import pytest
 
 from paper_repro.experiments import Settings, thermal_damping
 from paper_repro.figures import comparison, jobs
 from paper_repro.figures.cli import main
-
-from .readback import ROOT
 
 MATCH = "The numbers match the committed ones, within the allowances for noise and rounding."
 
@@ -58,18 +53,3 @@ def test_other_settings_raise_no_alarm(run):
 )
 def test_which_settings_are_comparable(settings, ending):
     assert comparison.verdict(Settings(**settings), {"fig1_fmo": []}).endswith(ending)
-
-
-def test_the_package_carries_the_tables_that_are_committed_in_figures():
-    """By git's index, since running the command overwrites the files in figures/.
-
-    To mend a failure: cp figures/*.csv paper_repro/figures/committed/, and add both to git.
-    """
-    if not ((ROOT / ".git").exists() and shutil.which("git")):
-        pytest.skip("only git knows what is committed")
-    ours, shown = (
-        subprocess.check_output(["git", "ls-files", "--stage", "*.csv"], cwd=ROOT / folder)
-        for folder in ("paper_repro/figures/committed", "figures")
-    )
-    assert b"fig2_populations.csv" in shown
-    assert ours.splitlines() == shown.splitlines()

@@ -14,8 +14,10 @@ import pytest
 from paper_repro.experiments import DEFAULT, NAMES, thermal_damping
 from paper_repro.experiments.study import Settings
 from paper_repro.figures.cli import main
+from paper_repro.figures.comparison import COMMITTED
 
-COMMITTED = Path(__file__).parents[1] / "figures"
+ROOT = Path(__file__).parents[2]
+RELEASED = ROOT / "tests" / "released"
 QUICK = ["--only", "fig2", "fig3", "term", "--threshold", "0.2", "--reading", "printed"]
 
 
@@ -61,7 +63,7 @@ def test_columns(out):
 
 
 def test_the_term_count_is_printed_with_no_display_from_any_folder(tmp_path):
-    environment = {**os.environ, "PYTHONPATH": str(COMMITTED.parent), "PYTHONUTF8": "1"}
+    environment = {**os.environ, "PYTHONPATH": str(ROOT), "PYTHONUTF8": "1"}
     environment.pop("DISPLAY", None)
     command = [sys.executable, "-m", "paper_repro.figures", "--only", "term_count"]
     output = subprocess.check_output(command, cwd=tmp_path, env=environment, encoding="utf-8")
@@ -149,7 +151,7 @@ def test_a_stopped_run_leaves_earlier_outputs_whole(out, compute, code, monkeypa
 
 def test_a_folder_of_format_1_passes_with_the_tables_that_it_has(tmp_path, capsys):
     """Commit a4d687c wrote these, without the curves. Its pictures are left out."""
-    old = shutil.copytree(Path(__file__).parent / "released" / "figures", tmp_path / "old")
+    old = shutil.copytree(RELEASED / "figures", tmp_path / "old")
     assert main(["--out", str(old), "--check", "--only", "fig3", "figS1", "thermal"]) == 0
     skipped, verdict = capsys.readouterr().out.splitlines()
     assert "not checked: fig3_energy_curve.csv" in skipped
@@ -169,4 +171,18 @@ def test_every_figure_is_committed_at_the_papers_settings():
     assert entries.keys() == set(NAMES) >= set(DEFAULT)
     for entry in entries.values():
         assert Settings(seed=entry["seed"], **entry["parameters"]) == Settings()
-        assert all((COMMITTED / name).exists() for name in entry["files"])
+        for name in entry["files"]:
+            assert ((COMMITTED if name.endswith(".csv") else ROOT / "figures") / name).exists()
+
+
+def test_with_no_folder_of_its_own_check_uses_the_committed_tables(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert main(["--check", "--only", "fig1"]) == 0
+    assert f"No drift in {COMMITTED}." in capsys.readouterr().out
+    assert main(["--only", "fig1"]) == main(["--check"]) == 0
+    assert "No drift in figures." in capsys.readouterr().out
+
+
+def test_a_run_cannot_overwrite_the_committed_tables(capsys):
+    assert main(["--only", "fig1", "--out", str(COMMITTED)]) == 2
+    assert "--out must not be the folder of the committed tables" in capsys.readouterr().err

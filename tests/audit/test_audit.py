@@ -15,7 +15,7 @@ from paper_repro.audit.claims import CLAIMS
 from paper_repro.audit.commit import commit
 from paper_repro.audit.comparison import agrees
 
-RELEASED = Path(__file__).parent / "released" / "claims.json"
+RELEASED = Path(__file__).parents[1] / "released" / "claims.json"
 RECORDED = regression.read_findings()
 CHECKED = [claim for claim in CLAIMS if claim.compute]
 
