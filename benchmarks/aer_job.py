@@ -16,7 +16,7 @@ def run() -> Iterator[str]:
     study = Study(Settings())
     ours, (result, *_) = timed(lambda: study.solve(energy=True, shots=fmo.SHOTS), 3)
     # Our time includes forming the terms and building the circuits. Aer's does not.
-    circuits = [c.measure_all(inplace=False) for _, c in weighted_circuits(result.plan)]
+    circuits = [c.to_circuit(decompose=False) for _, c in weighted_circuits(result.plan)]
     theirs, _ = timed(lambda: AerSimulator().run(circuits, shots=fmo.SHOTS).result())
     for name, seconds in (("solve", ours), ("one Aer job", theirs)):
         each = 1000 * seconds / len(circuits)

@@ -12,8 +12,7 @@ from qiskit_aer.primitives import SamplerV2
 
 from paper_repro import solve
 from paper_repro.algorithm.arrays import Real
-from paper_repro.circuits.device import Device
-from paper_repro.circuits.sampler import measured
+from paper_repro.execution.device import Device
 from paper_repro.paper import fmo
 from paper_repro.reference import mesolve
 from paper_repro.solver.assembly import weighted_circuits
@@ -68,5 +67,5 @@ def run() -> Iterator[str]:
 
 def _sampler_alone() -> Callable[[], Any]:
     plan, device = _solve(method="stinespring").plan, Device(SamplerV2())
-    circuits = [measured(circuit, device) for _, circuit in weighted_circuits(plan)]
+    circuits = [device.add_measurements(circuit) for _, circuit in weighted_circuits(plan)]
     return lambda: SamplerV2().run(circuits, shots=fmo.SHOTS).result()

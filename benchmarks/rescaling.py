@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from paper_repro.circuits.aer import depolarizing
+from paper_repro.execution.aer import build_depolarizing_noise
 from paper_repro.experiments.study import Settings, Study
 from paper_repro.paper import fmo
 from paper_repro.solver.run import without_shots
@@ -19,7 +19,7 @@ def run() -> Iterator[str]:
         result = study.solve(
             fmo.TIMES[-1:], synthesis="compact", rescale=rescale, shots=fmo.SHOTS, seed=0
         )
-        ideal, noisy = without_shots(result, [None, depolarizing(_ERROR_RATE)])
+        ideal, noisy = without_shots(result, [None, build_depolarizing_noise(_ERROR_RATE)])
         bias = np.abs(noisy.populations - ideal.populations).max()
         yield (
             f"rescale={rescale}: largest standard error {result.populations_stderr.max():.4f}, "

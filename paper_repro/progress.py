@@ -1,5 +1,6 @@
 """Tell the user how far a long run has come."""
 
+import reprlib
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -11,6 +12,14 @@ Progress: TypeAlias = Callable[[int, int], None] | bool | None
 
 # A run that ends within this many seconds shows no bar.
 DELAY = 2.0
+
+
+def check_progress(progress: object) -> None:
+    """Refuse anything but a function, a bool or None."""
+    if not isinstance(progress, bool | None) and not callable(progress):
+        raise TypeError(
+            f"progress must be a function, True, False or None; got {reprlib.repr(progress)}"
+        )
 
 
 @contextmanager

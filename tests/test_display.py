@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 
 from paper_repro import Estimates, progress, solve, solve_channel
 
+from .execution.samplers import Provider
 from .helpers import DAMPING, DECAY, refuses
-from .samplers import Provider
 
 ESTIMATES = Estimates(
     times=np.array([2.0, 0.5]),

@@ -12,13 +12,14 @@ from qiskit_aer import AerSimulator
 from qiskit_aer.primitives import SamplerV2
 
 from paper_repro import export_circuits, recombine, solve, solve_channel
-from paper_repro.circuits.counts import read_counts
+from paper_repro.circuits.measured import MeasuredCircuit
+from paper_repro.execution.counts import read_counts
 from paper_repro.solver import export
 from paper_repro.solver.assembly import Label
 from verification.oracles import GATES, assert_close, assert_within_noise
 
+from .execution.samplers import result_of
 from .helpers import DAMPING, QUTRIT, refuses
-from .samplers import result_of
 
 
 def from_qasm(folder):
@@ -156,9 +157,10 @@ def test_qpy_has_the_oldest_format(exported):
 
 
 def test_only_the_measured_qubits_are_counted(tmp_path, monkeypatch):
-    circuit = QuantumCircuit(3, metadata={"measure": 1, "decompose": False})
+    circuit = QuantumCircuit(3)
     circuit.unitary([[0, 1], [1, 0]], 0)
-    monkeypatch.setattr(export, "weighted_circuits", lambda plan: [(Label(0, None, 1), circuit)])
+    labelled = [(Label(0, None, 1), MeasuredCircuit(circuit, [0], keep_unitaries=True))]
+    monkeypatch.setattr(export, "weighted_circuits", lambda plan: labelled)
     export_circuits(solve_channel(DAMPING, [0, 1], [0]), tmp_path)
     assert json.loads((tmp_path / "weights.json").read_text())["circuits"][0]["qubits"] == 1
     result = SamplerV2().run(from_qasm(tmp_path), shots=5).result()

@@ -13,10 +13,12 @@ ALLOWED = {
     "algorithm": set(),
     "inputs": {"algorithm", "qiskit", "qutip"},
     "reference": {"inputs", "qutip"},
-    "circuits": {"algorithm", "inputs", "files", "progress", *QISKIT},
+    # circuits/sampler.py forwards released names to execution.
+    "circuits": {"algorithm", "inputs", "execution", "progress", *QISKIT},
+    "execution": {"algorithm", "inputs", "circuits", "files", "internals", *QISKIT},
     "solver": {"algorithm", "inputs", "circuits", "display", "files", "progress", *QISKIT}
-    | {"matplotlib", "qutip", "threadpoolctl"},
-    "local": {"algorithm", "inputs", "circuits", "progress", *QISKIT},
+    | {"execution", "matplotlib", "qutip", "threadpoolctl"},
+    "local": {"algorithm", "inputs", "circuits", "execution", "progress", *QISKIT},
     "paper": {"algorithm", "inputs"},
 }
 

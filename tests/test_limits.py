@@ -10,6 +10,7 @@ from qiskit.primitives import StatevectorSampler
 from qiskit_aer.primitives import SamplerV2
 
 from paper_repro import solve, solve_channel
+from paper_repro.execution import build_executor
 from paper_repro.solver.capacity import require_capacity
 
 from .helpers import DECAY, QUTRIT, SIGMA_X, refuses
@@ -89,7 +90,8 @@ def _planned(n, copies, steps, e_ops=0, **options):
     """A run of the identity channel, written as `copies` operators, that would take shots."""
     kraus = [np.eye(n) / copies**0.5] * copies
     plan = solve_channel(kraus, np.eye(n)[0], [steps], [np.eye(n)] * e_ops).plan
-    return replace(plan, options=replace(plan.options, shots=1, **options))
+    executor = build_executor(shots=1, sampler=options.get("sampler"))
+    return replace(plan, options=replace(plan.options, shots=1, executor=executor, **options))
 
 
 RESET, HIGHER = {"method": "reset", "reduction": "none"}, {"method": "higher", "reduction": "none"}

@@ -13,7 +13,7 @@ from qiskit.transpiler import generate_preset_pass_manager
 from qiskit_aer.primitives import SamplerV2
 
 from paper_repro import mesolve, solve, solve_channel
-from paper_repro.circuits import aer
+from paper_repro.execution import aer
 from paper_repro.solver.assembly import weighted_circuits
 from paper_repro.solver.options import checked_options
 from verification.oracles import assert_close, assert_within_noise
@@ -68,8 +68,8 @@ def test_dimension_one():
 
 
 def test_a_circuit_runs_for_each_term_pure_state_and_readout(monkeypatch):
-    sizes, reports, run = [], [], aer.probabilities
-    monkeypatch.setattr(aer, "probabilities", lambda c, n: sizes.append(len(c)) or run(c, n))
+    sizes, reports, run = [], [], aer.run_on_aer
+    monkeypatch.setattr(aer, "run_on_aer", lambda c, n, **k: sizes.append(len(c)) or run(c, n, **k))
     options = {"dt": 0.15, "reduction": "none", "progress": lambda *now: reports.append(now)}
     result = solve(**QUTRIT, **options, shots=10)
     assert sum(sizes) == result.circuits == result.terms.sum() * 3 * 2
@@ -177,5 +177,5 @@ def test_a_channel_has_no_step_options():
 @pytest.mark.parametrize(("synthesis", "whole"), [("dilation", True), ("compact", False)])
 def test_a_shared_circuit_is_one_unitary_unless_it_is_compact(synthesis, whole):
     plan = solve_channel(DAMPING, [0, 1], [1], method="stinespring", synthesis=synthesis).plan
-    ((_, circuit),) = weighted_circuits(plan)
-    assert ("unitary" in circuit.count_ops()) == whole
+    ((_, measured),) = weighted_circuits(plan)
+    assert ("unitary" in measured.circuit.count_ops()) == whole

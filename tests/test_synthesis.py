@@ -8,7 +8,7 @@ from qiskit.quantum_info import Operator, SuperOp, average_gate_fidelity
 from scipy.stats import unitary_group
 
 from paper_repro.circuits import block_encode, gates
-from paper_repro.circuits.aer import depolarizing, probabilities
+from paper_repro.execution.aer import build_depolarizing_noise, compute_probabilities
 from verification.oracles import GATES, assert_close
 
 from .helpers import DECAY, random_complex
@@ -61,10 +61,10 @@ def test_a_wrong_decomposition_is_never_returned(monkeypatch):
 
 
 def test_the_noise_model_has_the_stated_error_rates():
-    noise = depolarizing(0.01)
+    noise = build_depolarizing_noise(0.01)
     for gate, rate in (("cx", 0.01), ("u", 0.001)):
         error = SuperOp(noise._default_quantum_errors[gate])
         assert_close(1 - average_gate_fidelity(error), rate)
     circuit = QuantumCircuit(2)
     circuit.cx(0, 1)
-    assert_close(probabilities([circuit], 1, noise), 0.99)
+    assert_close(compute_probabilities([circuit], 1, noise), 0.99)

@@ -105,7 +105,7 @@ def test_shots_on_a_lindblad_model_tend_to_the_exact_result(method, model, dt, o
 def test_reset_takes_one_circuit_a_time_with_depth_linear_in_the_steps(data, n, synthesis):
     kraus, counts = data.draw(channels(n)), [1, 2, 10, 40]
     result = solve_channel(kraus, np.eye(n)[0], counts, method="reset", synthesis=synthesis)
-    circuits = [lower(circuit) for _, circuit in weighted_circuits(result.plan)]
+    circuits = [lower(each.circuit) for _, each in weighted_circuits(result.plan)]
     assert len(circuits) == len(counts)
     assert len({circuit.num_qubits for circuit in circuits}) == 1
     for count, circuit in zip(counts, circuits, strict=True):

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..circuits.aer import depolarizing
+from ..execution.aer import build_depolarizing_noise
 from ..paper import fmo
 from ..reference import mesolve
 from ..solver.run import without_shots
@@ -38,7 +38,7 @@ def compute(study: Study) -> list[Table]:
     """
     H, psi0, c_ops = study.model
     reference = mesolve(H, psi0, TIMES, c_ops).populations
-    noises = [depolarizing(rate) for rate in ERROR_RATES]
+    noises = [build_depolarizing_noise(rate) for rate in ERROR_RATES]
     errors, floors, sums = [], [], []
     for name, options in ROUTES.items():
         result = study.solve(TIMES, **options)

@@ -9,9 +9,9 @@ from qiskit import QuantumCircuit
 
 from ..algorithm.arrays import Complex, Real
 from ..algorithm.beyond.stinespring import stinespring
-from ..circuits.aer import probabilities
 from ..circuits.gates import system_qubits, unitary_gate
 from ..circuits.states import prepare
+from ..execution.aer import compute_probabilities
 
 
 def circuit(kraus: Complex, state: Complex, steps: int) -> QuantumCircuit:
@@ -26,5 +26,5 @@ def circuit(kraus: Complex, state: Complex, steps: int) -> QuantumCircuit:
 
 def populations(whole: QuantumCircuit, dimension: int) -> Real:
     """The system's populations from Aer, whatever the ancillas hold."""
-    (outcomes,) = probabilities([whole], 2**whole.num_qubits)
+    (outcomes,) = compute_probabilities([whole], 2**whole.num_qubits)
     return np.sum(outcomes.reshape(-1, 2 ** system_qubits(dimension)), axis=0)[:dimension]

@@ -6,8 +6,8 @@ import numpy as np
 from qiskit import QuantumCircuit
 from qiskit_aer.primitives import SamplerV2
 
-from ..circuits.aer import drawn_counts
 from ..circuits.sampler import measured_counts
+from ..execution.aer import draw_counts
 from .study import Study
 from .tables import Table, log_slope, sampled
 
@@ -38,7 +38,7 @@ def rms_error(
     """The root-mean-square error of ⟨A⟩ from Eqs. S12 and S13, over repeated runs."""
     circuits, half = [state(qubits)] * REPEATS, 2 ** (qubits - 1)
     if route == "drawn":
-        counts = drawn_counts(circuits, half, shots, rng)
+        counts = draw_counts(circuits, half, shots, rng)
     else:
         counts = measured_counts(circuits, half, shots, rng, SamplerV2())
     return float(np.sqrt(np.mean((2 * counts.sum(axis=1) / shots - 1 - _EXPECTATION) ** 2)))

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from qiskit_aer.primitives import SamplerV2
 
 from .. import Result, inputs, solve
-from ..circuits.options import MAX_SHOTS
+from ..execution.build import MAX_SHOTS
 from ..paper import fmo
 from ..reference import Reference, mesolve
 

@@ -6,7 +6,7 @@ Read it in this order:
 2. `splitting`: the order in which the terms act.
 3. `steps`: each term's gates or dilation, and the wires they sit on.
 4. `readout`: the bases to measure in, and from counts to means and errors.
-5. `plan`: all circuits of a run. `engine` runs them on Aer, and `solve` is the entry.
+5. `plan`: all circuits of a run. `solve` is the entry, and hands them to an executor.
 """
 
 from .plan import LocalPlan, LocalResult, plan_local

@@ -11,10 +11,10 @@ from qiskit import QuantumCircuit
 
 from .. import inputs
 from ..algorithm.arrays import Real
-from ..circuits.counts import read_counts
-from ..circuits.writer import require_unused, write_circuits
+from ..circuits.measured import MeasuredCircuit
+from ..execution.counts import read_counts
+from ..execution.writer import require_unused, write_circuits
 from . import model
-from .engine import measure
 from .readout import Basis, bases
 from .steps import Dynamics, Steps
 
@@ -80,7 +80,10 @@ class LocalPlan:
 
     def circuits(self) -> list[QuantumCircuit]:
         """The circuits in u, cx and reset, by time and then by basis, laid out for a line."""
-        return [measure(circuit, self.wires) for circuit in self.unmeasured(self._gates)]
+        return [
+            MeasuredCircuit(circuit, self.wires, barrier=False).to_circuit()
+            for circuit in self.unmeasured(self._gates)
+        ]
 
     def export(self, directory: str | PathLike[str]) -> int:
         """Write `circuits` as OpenQASM 3 and QPY, with `layout.json`. Return their number.

@@ -1,20 +1,18 @@
 """The entry point."""
 
+from collections.abc import Iterator
 from os import PathLike
-from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 from qiskit.primitives import BaseSamplerV2
 from qiskit.providers import BackendV2
 from qiskit.transpiler import PassManager
 
-from .. import inputs
-from ..circuits.options import resolve_sampling
-from ..circuits.sampler import sampled_bits
-from ..progress import Progress, reporter
-from . import engine
-from .plan import LocalPlan, LocalResult, plan_local
+from ..circuits.measured import MeasuredCircuit
+from ..execution import build_executor
+from ..execution.aer_shots import MPS
+from ..progress import Progress, check_progress, reporter
+from .plan import LocalResult, plan_local
 from .steps import Steps
 
 
@@ -72,50 +70,28 @@ def solve_local(
     >>> print(f"{(1 - result.expect[0, 0]) / 2:.2f}")  # exp(−1)
     0.37
     """
-    device: dict[str, Any] = {"backend": backend, "pass_manager": pass_manager, "folder": folder}
-    given = {"shots": shots, "seed": seed, "sampler": sampler, "progress": progress, **device}
-    resolve_sampling(given)
-    shots, seed = given["shots"], given["seed"]
-    if max_bond is not None:
-        max_bond = inputs.integer("max_bond", max_bond, 1)
-        if sampler is not None or shots is None:
-            raise ValueError(
-                "max_bond needs shots on the default engine; got a sampler or no shots"
-            )
+    check_progress(progress)
     plan = plan_local(H, initial, tlist, c_ops, e_ops, dt=dt, order=order)
-    if sampler is None:
-        return _on_aer(plan, shots, seed, max_bond, progress)
-    assert shots is not None
-    engine.warn_of_unseen_truncation(sampler)
-    rng = np.random.default_rng(seed)
-    sampled = sampled_bits(plan.circuits(), shots, rng, sampler, progress=progress, **device)
-    estimates = plan.estimates(bits.get_int_counts() for bits in sampled)
-    return LocalResult(plan.times, *estimates, "sampler", seed, None, plan)
+    executor = build_executor(
+        shots=shots,
+        seed=seed,
+        sampler=sampler,
+        backend=backend,
+        pass_manager=pass_manager,
+        folder=folder,
+        width=Steps(plan.dynamics, line=False, decomposed=False).width,
+        max_bond=max_bond,
+    )
+    on_sampler = executor.engine == "sampler"
+    steps = Steps(plan.dynamics, line=on_sampler or executor.engine == MPS, decomposed=on_sampler)
 
-
-def _on_aer(
-    plan: LocalPlan, shots: int | None, seed: int | None, max_bond: int | None, progress: Progress
-) -> LocalResult:
-    steps = Steps(plan.dynamics, line=False, decomposed=False)
-    method = engine.choose_method(steps.width, shots, max_bond)
-    if method == engine.MPS:
-        steps = Steps(plan.dynamics, line=True, decomposed=False)
-    rng, truncated = np.random.default_rng(seed), False
-    found: list[dict[int, float] | dict[int, int]] = []
-    with reporter(progress, len(plan), "circuits") as advance:
+    def build_circuits() -> Iterator[tuple[None, MeasuredCircuit]]:
         for circuit in plan.unmeasured(steps):
-            if shots is None:
-                found.append(engine.probabilities(circuit, steps.wires))
-            else:
-                own = int(rng.integers(2**48))
-                counts, cut = engine.counts(circuit, steps.wires, shots, own, method, max_bond)
-                found.append(counts)
-                truncated |= cut
-            advance(1)
-    if truncated:
-        inputs.warn(
-            f"a bond was truncated at max_bond={max_bond}, and the error bars leave that error "
-            "out. Raise max_bond until the results settle"
-        )
-    estimates = plan.estimates(found, exact=shots is None)
-    return LocalResult(plan.times, *estimates, method, seed, truncated, plan)
+            yield None, MeasuredCircuit(circuit, steps.wires, barrier=False)
+
+    with reporter(progress, len(plan), "circuits") as advance:
+        found = [outcomes for _, outcomes in executor.run(build_circuits, advance=advance)]
+    counts = [dict(zip(o.values, o.frequencies * (o.shots or 1), strict=True)) for o in found]
+    estimates = plan.estimates(counts, exact=shots is None)
+    truncated = None if on_sampler else any(outcomes.truncated for outcomes in found)
+    return LocalResult(plan.times, *estimates, executor.engine, executor.seed, truncated, plan)

@@ -6,7 +6,6 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from qiskit import QuantumCircuit
 
 from ..algorithm.arrays import Complex
 from ..algorithm.beyond.balancing import balanced
@@ -16,6 +15,7 @@ from ..algorithm.measurement import pure_states
 from ..algorithm.terms import Terms
 from ..circuits.encode import Block, Sequencer, encode
 from ..circuits.gates import system_qubits
+from ..circuits.measured import MeasuredCircuit
 from ..circuits.reset import reset_step
 from ..circuits.shared import shared_block
 from ..circuits.states import prepare
@@ -38,7 +38,7 @@ class Label(NamedTuple):
     weight: float
 
 
-def weighted_circuits(plan: Plan) -> Iterator[tuple[Label, QuantumCircuit]]:
+def weighted_circuits(plan: Plan) -> Iterator[tuple[Label, MeasuredCircuit]]:
     """Every circuit of the plan, without measurements: one a term, pure state and readout."""
     probabilities, vectors = pure_states(plan.rho)
     method = plan.options.method
@@ -52,12 +52,10 @@ def weighted_circuits(plan: Plan) -> Iterator[tuple[Label, QuantumCircuit]]:
     for label, blocks in sequences:
         for probability, start in zip(probabilities, starts, strict=True):
             circuit = start.circuit(blocks)
-            if method == "stinespring":
-                circuit.metadata = {
-                    "measure": _measured(plan, label.observable),
-                    "decompose": False,
-                }
-            yield label._replace(weight=float(label.weight * probability)), circuit
+            shared = method == "stinespring"
+            width = _measured(plan, label.observable) if shared else circuit.num_qubits
+            measured = MeasuredCircuit(circuit, range(width), keep_unitaries=shared)
+            yield label._replace(weight=float(label.weight * probability)), measured
 
 
 _Sequences = Iterator[tuple[Label, list[Block]]]

@@ -1,7 +1,6 @@
 """Refuse a run that is past the limits on steps and circuit size, before it starts."""
 
 from ..algorithm.beyond.minimal import minimal
-from ..circuits.device import Device
 from ..circuits.encode import sequence_qubits
 from ..circuits.gates import system_qubits
 from ..circuits.reset import step_qubits
@@ -80,9 +79,8 @@ def require_capacity(plan: Plan, *, decomposed: bool = False, terms: int = 1) ->
     if gate_qubits <= MAX_DECOMPOSED_QUBITS:
         return
     causes = ["synthesis='dilation'"] * (synthesis == "compact")
-    if options.sampler is not None:
-        device = Device(options.sampler, options.backend, options.pass_manager)
-        causes += ["no sampler"] * (method != "stinespring" or not device.takes_unitaries)
+    if options.executor.decomposes(keep_unitaries=method == "stinespring"):
+        causes.append("no sampler")
     if decomposed or causes:
         whole = [] if decomposed else [" and ".join(causes)]
         raise ValueError(

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 
 from .. import inputs
-from ..circuits.counts import read_counts
-from ..circuits.sampler import measured
-from ..circuits.writer import circuit_name, require_unused, write_circuits
+from ..execution.counts import read_counts
+from ..execution.writer import circuit_name, require_unused, write_circuits
 from ..files import read_versioned
 from .assembly import Label, weighted_circuits
 from .capacity import require_capacity
@@ -31,8 +30,8 @@ def export_circuits(result: Result, directory: str | PathLike[str]) -> int:
     require_unused(directory)
     require_capacity(result.plan, decomposed=True)
     circuits, entries = [], []
-    for index, (label, bare) in enumerate(weighted_circuits(result.plan)):
-        circuits.append(measured(bare))
+    for index, (label, measured) in enumerate(weighted_circuits(result.plan)):
+        circuits.append(measured.to_circuit())
         bits = circuits[-1].num_clbits
         entries.append({"name": circuit_name(index), "qubits": bits, **label._asdict()})
     weights = {

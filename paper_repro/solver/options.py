@@ -3,7 +3,7 @@
 import inspect
 import textwrap
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from typing import Annotated, Any, TypedDict, TypeVar, get_args
 
@@ -13,8 +13,8 @@ from qiskit.transpiler import PassManager
 
 from .. import inputs
 from ..circuits.encode import SYNTHESES
-from ..circuits.options import resolve_sampling
-from ..progress import Progress
+from ..execution import ExactExecutor, Executor, build_executor
+from ..progress import Progress, check_progress
 
 REDUCTIONS = ("none", "duplicates", "proportional", "minimal")
 METHODS = ("terms", "higher", "reset", "stinespring")
@@ -128,6 +128,7 @@ class Options:
     folder: str | PathLike[str] | None = None
     progress: Progress = None
     max_step: float | None = None
+    executor: Executor = field(default=ExactExecutor(), repr=False, compare=False)
 
     @property
     def squares(self) -> bool:
@@ -147,7 +148,10 @@ def checked_options(keywords: Mapping[str, Any]) -> Options:
         raise TypeError(f"got an unexpected keyword argument {name!r}")
     given = {name: keywords.get(name, default) for name, (_, default, _) in _KEYWORDS.items()}
     _resolve_route(given)
-    resolve_sampling(given)
+    check_progress(given["progress"])
+    names = ("shots", "seed", "sampler", "backend", "pass_manager", "folder")
+    executor = build_executor(**{name: given[name] for name in names})
+    given.update(shots=executor.shots, seed=executor.seed, executor=executor)
     return Options(**given)
 
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..algorithm.arrays import Integers, Real
-from ..circuits.seeding import can_seed
 from ..display import counted
 from .options import Options
 from .plan import Plan
@@ -73,7 +72,7 @@ class Result(Estimates):
         if options.shots is None:
             return [route, "exact probabilities, no shots"]
         size = f"{counted(self.circuits, 'circuit')} of {counted(options.shots, 'shot')}"
-        if options.sampler is None or can_seed(options.sampler):
+        if options.executor.is_repeatable:
             size += f", seed {options.seed}"
         return [route, size]
 

@@ -10,14 +10,15 @@ from qiskit_aer.noise import NoiseModel
 from ..algorithm.arrays import Complex, Integers
 from ..algorithm.kraus import apply_channel
 from ..algorithm.measurement import populations, pure_states
-from ..circuits.aer import probabilities
-from ..circuits.gates import lower
-from .assembly import Label
+from ..execution import ExactExecutor
+from ..execution.aer import decompose_unitaries
+from ..execution.executor import split_into_batches
+from .assembly import Label, weighted_circuits
 from .capacity import require_capacity
 from .evolution import states_by_time, step_meter, terms_by_time
 from .plan import Plan
 from .result import Result
-from .shots import batches, new_tally, sampled
+from .shots import new_tally, sampled
 from .tally import Estimates, Tally
 from .threads import one_blas_thread
 
@@ -84,12 +85,13 @@ def without_shots(result: Result, noises: Sequence[NoiseModel | None] = (None,))
     plan = result.plan
     tallies = [new_tally(plan) for _ in noises]
     noisy = any(noise is not None for noise in noises)
-    for labels, batch in batches(plan):
-        circuits = [lower(circuit) for circuit in batch] if noisy else batch
+    for labels, batch in split_into_batches(weighted_circuits(plan)):
+        # Each batch is decomposed once, for all the noise models.
+        circuits = [decompose_unitaries(circuit) for circuit in batch] if noisy else batch
+        pairs = partial(zip, labels, circuits)
         for tally, noise in zip(tallies, noises, strict=True):
-            rows = probabilities(circuits, plan.dimension, noise)
-            for label, row in zip(labels, rows, strict=True):
-                tally.add(label, row)
+            for label, outcomes in ExactExecutor(noise).run(pairs, dimension=plan.dimension):
+                tally.add(label, outcomes.to_array(plan.dimension))
     return [tally.estimates(result.lost_weight) for tally in tallies]
 
 

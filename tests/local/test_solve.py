@@ -10,7 +10,7 @@ from qiskit_aer import AerSimulator
 from qiskit_aer.primitives import SamplerV2
 
 from paper_repro import solve, solve_local
-from paper_repro.local import engine
+from paper_repro.execution.aer_shots import choose_method
 
 from .models import generic, lowering, op
 
@@ -66,7 +66,7 @@ def test_a_constant_needs_no_circuit():
     ],
 )
 def test_the_choice_of_method(width, shots, max_bond, method):
-    assert engine.choose_method(width, shots, max_bond) == method
+    assert choose_method(width, shots, max_bond) == method
 
 
 @pytest.mark.parametrize(

@@ -10,9 +10,9 @@ from ...algorithm.arrays import Complex, dagger, effect
 from ...algorithm.beyond.step_size import Step
 from ...algorithm.dilation import dilate
 from ...algorithm.kraus import approximate_step, coherent_part, euler_step
-from ...circuits.aer import probabilities
 from ...circuits.gates import system_qubits, unitary_gate
 from ...circuits.states import prepare
+from ...execution.aer import compute_probabilities
 from ...experiments import fmo_by_entry
 from ...experiments.tables import log_slope
 from ...paper import fmo, quotes
@@ -110,7 +110,7 @@ def dilations_multiply(evidence: Evidence, order: int = 3) -> Measured:
         for gate in gates:
             circuit.append(gate, circuit.qubits)
     wanted = fmo_by_entry.evolve("inferred", np.outer(state, state.conj()), 3).diagonal()
-    return Measured(distance(probabilities(circuits, 5).sum(axis=0), wanted))
+    return Measured(distance(compute_probabilities(circuits, 5).sum(axis=0), wanted))
 
 
 @LEDGER.claim(

@@ -1,5 +1,6 @@
 """Pack circuits into jobs within a provider's limits, and lose nothing when one fails."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -7,8 +8,9 @@ from typing import Any, NamedTuple
 from qiskit import QuantumCircuit
 from qiskit.primitives import BaseSamplerV2, BitArray
 
-from .seeding import needs_own_job, own_backend, reseeded
-from .twirling import most_shots, warn_of_shared_shots, without_idle_twirling
+from ..circuits.measured import REGISTER
+from .samplers import copy_with_seed, get_backend, needs_own_job
+from .twirling import count_most_shots, skip_idle_twirling, warn_of_shared_shots
 
 # IBM's guide "Job limits": circuits × shots, and control instructions on one qubit.
 MAX_EXECUTIONS = 10_000_000
@@ -36,38 +38,38 @@ class Job(NamedTuple):
 Shots = dict[Part, BitArray]
 
 
-def shares(shots: int) -> list[int]:
-    """The shots of each part of a circuit: nearly equal, and far within a job's limit."""
-    count = -(-2 * shots // MAX_EXECUTIONS)
+def split_shots(shots: int) -> list[int]:
+    """Return the shots of each part of a circuit: nearly equal, and far within a job's limit."""
+    count = math.ceil(2 * shots / MAX_EXECUTIONS)
     return [(shots + number) // count for number in range(count)]
 
 
-def packed(
+def pack_jobs(
     circuits: dict[int, QuantumCircuit], shots: int, sampler: BaseSamplerV2
 ) -> Iterator[tuple[dict[Part, QuantumCircuit], int]]:
-    """The parts of each job, and their shots."""
-    most = getattr(own_backend(sampler), "max_circuits", None) or len(circuits)
-    for number, share in enumerate(shares(shots)):
-        room = min(most, MAX_EXECUTIONS // most_shots(sampler, share))
+    """Yield the circuits of each job, and the shots that each of them gets."""
+    max_circuits = getattr(get_backend(sampler), "max_circuits", None) or len(circuits)
+    for number, part_shots in enumerate(split_shots(shots)):
+        capacity = min(max_circuits, MAX_EXECUTIONS // count_most_shots(sampler, part_shots))
         job: dict[Part, QuantumCircuit] = {}
-        load = 0
+        instructions = 0
         for index, circuit in circuits.items():
-            warn_of_shared_shots(sampler, circuit, share)
-            if needs_own_job(sampler, circuit, share):
-                yield {Part(index, number): circuit}, share
+            warn_of_shared_shots(sampler, circuit, part_shots)
+            if needs_own_job(sampler, circuit, part_shots):
+                yield {Part(index, number): circuit}, part_shots
                 continue
-            size = _instructions(circuit)
-            if job and (len(job) >= room or load + size > MAX_INSTRUCTIONS):
-                yield job, share
-                job, load = {}, 0
+            size = _count_instructions(circuit)
+            if job and (len(job) >= capacity or instructions + size > MAX_INSTRUCTIONS):
+                yield job, part_shots
+                job, instructions = {}, 0
             job[Part(index, number)] = circuit
-            load += size
+            instructions += size
         if job:
-            yield job, share
+            yield job, part_shots
 
 
-def _instructions(circuit: QuantumCircuit) -> int:
-    """A bound on the control instructions of any one qubit: those of all the qubits."""
+def _count_instructions(circuit: QuantumCircuit) -> int:
+    """Count the control instructions of all qubits, which bounds those of any one."""
     counts = circuit.count_ops().items()
     return _INITIALISATION + sum(_INSTRUCTIONS.get(name, 5) * count for name, count in counts)
 
@@ -83,7 +85,7 @@ def run_jobs(
     pending: list[tuple[Job, Any]] = []
     failures: list[Exception] = []
 
-    def failed(error: Exception) -> None:
+    def record_failure(error: Exception) -> None:
         if not keep:
             raise error
         failures.append(error)
@@ -92,15 +94,15 @@ def run_jobs(
         try:
             for job in jobs:
                 circuits = list(job.circuits.values())
-                runner = without_idle_twirling(reseeded(sampler, job.seed), circuits)
+                runner = skip_idle_twirling(copy_with_seed(sampler, job.seed), circuits)
                 pending.append((job, runner.run(circuits, shots=job.shots)))
         except Exception as error:
-            failed(error)
+            record_failure(error)
         while pending:
             try:
-                shots = _shots(*pending[0])
+                shots = _await_shots(*pending[0])
             except Exception as error:
-                failed(error)
+                record_failure(error)
             else:
                 receive(shots)
             del pending[0]
@@ -111,12 +113,12 @@ def run_jobs(
                 if not handle.done():
                     handle.cancel()
                 elif keep:
-                    receive(_shots(job, handle))
+                    receive(_await_shots(job, handle))
     if failures:
         raise failures[0]
 
 
-def _shots(job: Job, handle: Any) -> Shots:
+def _await_shots(job: Job, handle: Any) -> Shots:
     """Wait for a job, and check what it returns."""
     results: Sequence[Any] = handle.result()
     if len(results) != len(job.circuits):
@@ -126,8 +128,8 @@ def _shots(job: Job, handle: Any) -> Shots:
         )
     found = {}
     for (part, circuit), result in zip(job.circuits.items(), results, strict=True):
-        bits = getattr(result.data, "meas", None)
-        width = next(register.size for register in circuit.cregs if register.name == "meas")
+        bits = getattr(result.data, REGISTER, None)
+        width = next(register.size for register in circuit.cregs if register.name == REGISTER)
         if not isinstance(bits, BitArray) or bits.num_bits != width or not bits.array.size:
             raise RuntimeError(
                 f"sampler must return shots of {width} bits in the register 'meas'; "

@@ -10,11 +10,14 @@ from qiskit_aer.noise import NoiseModel, amplitude_damping_error
 from qiskit_aer.primitives import SamplerV2
 
 from paper_repro import solve_channel
-from paper_repro.circuits import jobs
 from paper_repro.circuits.sampler import sampled_bits
+from paper_repro.execution import jobs
 
-from .helpers import DAMPING, refuses
+from ..helpers import DAMPING, refuses
 from .samplers import Provider, Ticket, Wrapper, coin
+
+# The mock provider returns one shot, however many it is asked for.
+pytestmark = pytest.mark.filterwarnings("ignore:the .* ran only")
 
 
 class Flaky(SamplerV2):
@@ -104,7 +107,7 @@ def test_the_format(tmp_path):
     one_job_each(Provider(), tmp_path)
     record = json.loads((tmp_path / "run.json").read_text())
     assert len(record.pop("circuits")) == 64
-    sampler = "tests.samplers.Provider"
+    sampler = "tests.execution.samplers.Provider"
     assert record == {
         "format": 1,
         "shots": 5_000_000,

@@ -9,11 +9,14 @@ from qiskit.primitives import BackendSamplerV2, DataBin, PrimitiveResult, Sample
 from qiskit.providers.basic_provider import BasicSimulator
 
 from paper_repro import solve_channel
-from paper_repro.circuits import jobs
 from paper_repro.circuits.sampler import sampled_bits
+from paper_repro.execution import jobs
 
-from .helpers import DAMPING, refuses
+from ..helpers import DAMPING, refuses
 from .samplers import Provider, coin, result_of
+
+# The mock provider returns one shot, however many it is asked for.
+pytestmark = pytest.mark.filterwarnings("ignore:the .* ran only")
 
 
 def run(sampler, circuits, shots, **options):
@@ -55,7 +58,7 @@ def test_the_shots_of_one_circuit_are_spread_over_jobs():
     assert found == [[0, 1, 2]]
     assert provider.jobs == [(1, 4_000_000), (1, 4_000_001), (1, 4_000_001)]
     assert reports == [(0, 1), (0, 1), (1, 1)]
-    assert (jobs.shares(5_000_000), jobs.shares(1)) == ([5_000_000], [1])
+    assert (jobs.split_shots(5_000_000), jobs.split_shots(1)) == ([5_000_000], [1])
 
 
 @pytest.mark.parametrize(("limit", "sizes"), [(196, [2, 2, 1]), (195, [1] * 5), (1, [1] * 5)])
@@ -71,7 +74,7 @@ def test_long_circuits_close_a_job(limit, sizes, monkeypatch):
     circuit.measure_all()
     del circuit.data[-3]  # The barrier.
     monkeypatch.setattr(jobs, "MAX_INSTRUCTIONS", limit)
-    found = jobs.packed(dict(enumerate([circuit] * 5)), 10, Provider())
+    found = jobs.pack_jobs(dict(enumerate([circuit] * 5)), 10, Provider())
     assert [len(job) for job, _ in found] == sizes
 
 

@@ -11,7 +11,7 @@ from ..files import staged
 
 
 def circuit_name(index: int) -> str:
-    """The name of an exported circuit, and of its OpenQASM file."""
+    """Return the name of an exported circuit, and of its OpenQASM file."""
     return f"circuit_{index:05d}"
 
 

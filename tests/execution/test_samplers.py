@@ -19,13 +19,19 @@ from qiskit_ibm_runtime import server_side
 from qiskit_ibm_runtime.fake_provider import FakeManilaV2, FakeMiami
 
 from paper_repro import solve_channel
-from paper_repro.circuits.device import Device
-from paper_repro.circuits.jobs import packed
-from paper_repro.circuits.sampler import measured, measured_counts, own_seed, sampled_bits
-from paper_repro.circuits.seeding import has_queue, needs_own_job
+from paper_repro.circuits.sampler import (
+    measured,
+    measured_counts,
+    own_seed,
+    sampled_bits,
+    stream_bits,
+)
+from paper_repro.execution.device import Device
+from paper_repro.execution.jobs import pack_jobs
+from paper_repro.execution.samplers import has_queue, needs_own_job
 from verification.oracles import assert_standard_normal, assert_within_noise
 
-from .helpers import DECAY, refuses
+from ..helpers import DECAY, refuses
 from .samplers import Provider, Wrapper, coin, result_of
 
 pytestmark = [
@@ -208,15 +214,17 @@ def test_resets_run_rightly(make):
     assert_within_noise(result.populations - [0.75, 0.25], result.populations_stderr)
 
 
-def test_a_probe_runs_once_and_only_for_resets_that_no_device_vouches_for():
+def test_a_probe_runs_once_and_only_for_resets_that_no_device_vouches_for(rng):
+    def jobs(provider, *circuits):
+        batches = [[circuit] for circuit in circuits]
+        list(stream_bits(batches, 1, rng, Device(provider), None, lambda done: None))
+        return provider.jobs
+
     unknown, bound = Provider({0: result_of([0, 2], width=2)}), Provider()
     bound.backend = Remote()
-    device = Device(unknown)
-    for circuit in (coin(qubits=2), with_reset(), with_reset()):
-        device.require_true_resets(circuit)
-        Device(bound).require_true_resets(circuit)
-        assert unknown.jobs == [(1, 64)] * ("reset" in circuit.count_ops())
-    assert bound.jobs == []
+    assert jobs(Provider(), coin(qubits=2)) == [(1, 1)]
+    assert jobs(unknown, with_reset(), with_reset()) == [(1, 64), (2, 1)]
+    assert jobs(bound, with_reset(), with_reset()) == [(2, 1)]
 
 
 def test_a_device_without_resets_is_refused_before_anything_is_submitted(tmp_path):
@@ -288,7 +296,7 @@ def test_twirling_on_aer_changes_no_probability(twirled, method):
 def test_twirled_copies_that_would_share_their_shots_get_a_warning(twirling, most):
     def jobs(circuit, shots, backend=AerSimulator, **changes):
         sampler = RuntimeSampler(backend(), options={"twirling": twirling | changes})
-        return list(packed({0: circuit}, shots, sampler))
+        return list(pack_jobs({0: circuit}, shots, sampler))
 
     jobs(with_reset(), most)
     jobs(coin(), most + 1)
@@ -345,7 +353,7 @@ def test_native_gates_are_still_routed_for_a_coupling_map():
     device = GenericBackendV2(3, ["u", "cx"], coupling_map=[[0, 1], [1, 2]], noise_info=False)
     circuit = QuantumCircuit(3)
     circuit.cx(0, 2)
-    ready = Device(BackendSamplerV2(backend=device)).transpiled(circuit)
+    ready = Device(BackendSamplerV2(backend=device)).transpile(circuit)
     pairs = {tuple(ready.find_bit(q).index for q in gate.qubits) for gate in ready.data}
     assert pairs
     assert {pair for pair in pairs if len(pair) == 2} <= {(0, 1), (1, 2)}
@@ -359,7 +367,9 @@ def test_a_seed_of_zero_is_a_seed():
 
 @pytest.mark.parametrize("make", [AerSampler, lambda: BackendSamplerV2(backend=quiet_device())])
 def test_a_simulator_that_shows_its_backend_is_not_probed(make, monkeypatch):
-    monkeypatch.setattr("paper_repro.circuits.device.reseeded", lambda *_: pytest.fail("a probe"))
+    monkeypatch.setattr(
+        "paper_repro.execution.device.copy_with_seed", lambda *_: pytest.fail("a probe")
+    )
     Device(make()).require_true_resets(with_reset())
 
 

@@ -14,17 +14,18 @@ from qiskit import QuantumCircuit
 from qiskit.primitives import BitArray
 
 from .. import inputs
+from ..circuits.measured import MeasuredCircuit
 from ..files import read_versioned, staged
 from .device import Device
 from .jobs import Part, Shots
-from .seeding import aer_option, is_simulator
+from .samplers import get_aer_option, is_simulator
 
 FORMAT = 1
 _RECORD = "run.json"
 _IDENTITY = ("circuits", "shots", "device", "seed")
 
 
-def recorded(folder: str | PathLike[str]) -> dict[str, Any] | None:
+def read_record(folder: str | PathLike[str]) -> dict[str, Any] | None:
     """What a folder says of its run. None if it is new or empty."""
     path = Path(folder)
     if (path / _RECORD).exists():
@@ -44,7 +45,7 @@ class Folder:
     def __init__(
         self,
         path: str | PathLike[str],
-        circuits: Iterable[QuantumCircuit],
+        circuits: Iterable[QuantumCircuit | MeasuredCircuit],
         shots: int,
         seed: int,
         device: Device,
@@ -52,27 +53,27 @@ class Folder:
         self.path = Path(path)
         self._record = {
             "format": FORMAT,
-            "circuits": _digest(circuits),
+            "circuits": _digest(map(_as_recorded, circuits)),
             "shots": shots,
             "device": _device_name(device),
             "seed": seed,
             "sampler": f"{type(device.sampler).__module__}.{type(device.sampler).__name__}",
         }
-        self.shots: Shots = {}
-        if (earlier := recorded(path)) is not None:
+        self.stored_shots: Shots = {}
+        if (earlier := read_record(path)) is not None:
             self._require_same_run(earlier)
             for file in sorted(self.path.glob("shots_*.npz")):
-                self.shots |= _read(file)
-        if self.shots:
+                self.stored_shots |= _read(file)
+        if self.stored_shots:
             self._mention_another_sampler(earlier)
 
-    def open(self) -> None:
+    def write_record(self) -> None:
         """Claim the folder. This comes before the first job, in case it cannot be written."""
-        if not self.shots:
+        if not self.stored_shots:
             with staged(self.path) as stage:
                 (stage / _RECORD).write_text(json.dumps(self._record, indent=1), encoding="utf-8")
 
-    def keep(self, shots: Shots) -> None:
+    def write_shots(self, shots: Shots) -> None:
         """Write one job's shots, whole or not at all."""
         arrays: dict[str, Any] = {
             f"{part.circuit}_{part.number}_{bits.num_bits}": bits.array
@@ -115,15 +116,22 @@ def _read(file: Path) -> Shots:
 
 def _device_name(device: Device) -> str | None:
     """What tells one source of noise from another. A device's calibration may drift."""
-    backend = device.backend
+    backend = device.target_backend
     if backend is not None and (backend.coupling_map or not is_simulator(backend)):
         return str(backend.name)
-    noise = aer_option(device.sampler, "noise_model")
+    noise = get_aer_option(device.sampler, "noise_model")
     if noise is None:
         return None
     errors = [error | {"id": None} for error in noise.to_dict()["errors"]]
     text = json.dumps(errors, default=lambda value: repr(np.asarray(value).tolist()))
     return f"noise model {hashlib.sha256(text.encode()).hexdigest()[:16]}"
+
+
+def _as_recorded(circuit: QuantumCircuit | MeasuredCircuit) -> QuantumCircuit:
+    """Format 1 hashes the measurements only where no barrier sets them apart."""
+    if isinstance(circuit, QuantumCircuit):
+        return circuit
+    return circuit.circuit if circuit.barrier else circuit.to_circuit(decompose=False)
 
 
 def _digest(circuits: Iterable[QuantumCircuit]) -> str:

@@ -6,9 +6,13 @@ import warnings
 import numpy as np
 import pytest
 from qiskit.primitives import BitArray
-from scipy import stats
 
-from paper_repro.circuits.independence import Witness, beyond_chance, surprise, upper_half
+from paper_repro.execution.independence import (
+    IndependenceTest,
+    compute_p_value,
+    is_significant,
+    split_at_median,
+)
 
 
 def shots(outcomes, width=1):
@@ -16,12 +20,12 @@ def shots(outcomes, width=1):
 
 
 def accused(*jobs):
-    witness = Witness()
+    test = IndependenceTest()
     for job in jobs:
-        witness.see(map(shots, job))
+        test.add_job(map(shots, job))
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        witness.warn("it")
+        test.warn_if_dependent("it")
     return bool(caught)
 
 
@@ -35,26 +39,26 @@ def accused(*jobs):
     ],
 )
 def test_outcomes_are_cut_as_evenly_as_they_allow(outcomes, upper):
-    assert upper_half(shots(outcomes, 72)).tolist() == upper
-    assert upper_half(shots([5, 5], 3)) is None
+    assert split_at_median(shots(outcomes, 72)).tolist() == upper
+    assert split_at_median(shots([5, 5], 3)) is None
 
 
 @pytest.mark.parametrize(("ones", "flip"), [(0.5, False), (0.3, False), (0.8, False), (0.3, True)])
-def test_surprise_is_the_hypergeometric_tail_at_the_best_shift(ones, flip, rng):
+def test_the_p_value_is_the_hypergeometric_tail_at_the_best_shift(ones, flip, rng):
     n = 101
     first = rng.random(n) < ones
     second = np.roll(first ^ flip ^ (rng.random(n) < 0.1), 17)
-    law = stats.hypergeom(n, first.sum(), second.sum())
-    worst = max(abs((first & np.roll(second, s)).sum() - law.mean()) for s in range(n))
-    k = np.arange(n + 1)
-    chance = law.pmf(k)[abs(k - law.mean()) > worst - 1e-9].sum()
+    a, b = int(first.sum()), int(second.sum())
+    worst = max(abs((first & np.roll(second, s)).sum() - a * b / n) for s in range(n))
+    tails = [k for k in range(b + 1) if abs(k - a * b / n) > worst - 1e-9]
+    chance = sum(math.comb(a, k) * math.comb(n - a, b - k) for k in tails) / math.comb(n, b)
     longer = np.append(second, [True] * 9)
-    assert surprise(first, longer) == pytest.approx(-math.log(n * chance))
+    assert compute_p_value(first, longer) == pytest.approx(n * chance, rel=1e-6, abs=0)
 
 
 def test_two_rare_outcomes_always_meet_at_some_shift():
-    assert surprise(np.arange(999) == 3, np.arange(999) == 500) == pytest.approx(0, abs=1e-9)
-    assert surprise(np.arange(9) < 1, np.arange(9) < 3) == 0
+    assert compute_p_value(np.arange(999) == 3, np.arange(999) == 500) == pytest.approx(1)
+    assert compute_p_value(np.arange(9) < 1, np.arange(9) < 3) == 1
 
 
 def test_one_strong_pair_or_many_weak_ones_are_beyond_chance():
@@ -64,8 +68,9 @@ def test_one_strong_pair_or_many_weak_ones_are_beyond_chance():
         ([25.2] + [0] * 99, [25.4] + [0] * 99),
         ([11.9] * 2, [12] * 2),
     ):
-        assert (beyond_chance(below), beyond_chance(above)) == (False, True)
-    assert not beyond_chance([])
+        assert not is_significant(np.exp(-np.array(below)).tolist())
+        assert is_significant(np.exp(-np.array(above)).tolist())
+    assert not is_significant([])
 
 
 def test_a_shared_stream_is_found_wherever_it_sits(rng):

@@ -10,11 +10,11 @@ from qiskit.primitives import BitArray, PrimitiveResult, PubResult
 from qiskit.result import Result as BackendResult
 
 from .. import inputs
-from .independence import Witness, check_aer_seeds
+from .independence import IndependenceTest, check_aer_seeds
 
 
 def read_counts(counts: object, widths: Sequence[int]) -> list[Counter[int]]:
-    """For each circuit, which measures this many bits, the count of each outcome."""
+    """Return the count of each outcome for each circuit, which measures `widths[i]` bits."""
     if isinstance(counts, Mapping | BitArray | PubResult | PrimitiveResult | BackendResult):
         counts = [counts]
     if not isinstance(counts, Iterable) or isinstance(counts, str):
@@ -22,47 +22,48 @@ def read_counts(counts: object, widths: Sequence[int]) -> list[Counter[int]]:
             f"counts must be a list of mappings, or a sampler's result; got {inputs.show(counts)}"
         )
     given = list(counts)
-    jobs = [list(_circuits(job)) for job in given]
+    jobs = [list(_split_by_circuit(job)) for job in given]
     entries = [entry for job in jobs for entry in job]
     if len(entries) != len(widths):
         raise ValueError(
             f"counts must have one entry for each of the {len(widths)} circuits; got {len(entries)}"
         )
     tables = [
-        _table(f"counts[{i}]", *pair) for i, pair in enumerate(zip(entries, widths, strict=True))
+        _read_table(f"counts[{i}]", *pair)
+        for i, pair in enumerate(zip(entries, widths, strict=True))
     ]
-    base = _base(tables, widths)
+    base = _choose_base(tables, widths)
     found = [
-        _outcomes(f"counts[{index}]", table, width, base)
+        _count_outcomes(f"counts[{index}]", table, width, base)
         for index, (table, width) in enumerate(zip(tables, widths, strict=True))
     ]
-    witness = Witness()
+    independence = IndependenceTest()
     for job in jobs:
-        witness.see(entry for entry in job if isinstance(entry, BitArray))
-    witness.warn("the sampler")
+        independence.add_job(entry for entry in job if isinstance(entry, BitArray))
+    independence.warn_if_dependent("the sampler")
     check_aer_seeds(run for job in given if isinstance(job, BackendResult) for run in job.results)
     return found
 
 
-def _circuits(job: Any) -> Iterator[object]:
-    """What a job holds for each of its circuits."""
+def _split_by_circuit(job: Any) -> Iterator[object]:
+    """Yield what a job's result holds for each of its circuits."""
     if isinstance(job, BackendResult):
         yield from map(job.get_counts, range(len(job.results)))
     elif isinstance(job, PrimitiveResult):
         for result in job:
-            yield from _circuits(result)
+            yield from _split_by_circuit(result)
     elif isinstance(job, PubResult):
         # A tool that reads OpenQASM may rename the register.
         registers = list(job.data.values())
         bits = registers[0] if len(registers) == 1 else getattr(job.data, "meas", job.data)
-        yield from _circuits(bits)
+        yield from _split_by_circuit(bits)
     elif isinstance(job, BitArray):
         yield BitArray(job.array.reshape(-1, job.array.shape[-1]), job.num_bits)
     else:
         yield job
 
 
-def _table(name: str, entry: object, width: int) -> Mapping[object, object]:
+def _read_table(name: str, entry: object, width: int) -> Mapping[object, object]:
     if isinstance(entry, BitArray):
         if entry.num_bits != width:
             raise ValueError(f"{name} must have the circuit's {width} bits; got {entry.num_bits}")
@@ -72,8 +73,8 @@ def _table(name: str, entry: object, width: int) -> Mapping[object, object]:
     return entry
 
 
-def _value(key: object, width: int, base: int) -> int | None:
-    """The outcome that a key names, with bare digits read in this base. None if there is none."""
+def _parse_key(key: object, width: int, base: int) -> int | None:
+    """Return the outcome that a key names, or None. Bare digits are read in this base."""
     value = -1
     if isinstance(key, Integral) and not isinstance(key, bool):
         value = int(key)
@@ -86,10 +87,10 @@ def _value(key: object, width: int, base: int) -> int | None:
     return value if 0 <= value < 2**width else None
 
 
-def _base(tables: Sequence[Mapping[object, object]], widths: Sequence[int]) -> int:
-    """Whether bare digits are bits, or integers that passed through JSON. All keys decide."""
+def _choose_base(tables: Sequence[Mapping[object, object]], widths: Sequence[int]) -> int:
+    """Return 2 if keys of bare digits are bits, or 10 if they are integers, as JSON leaves them."""
     keys = [(key, width) for table, width in zip(tables, widths, strict=True) for key in table]
-    binary, decimal = ([_value(*key, base) for key in keys] for base in (2, 10))
+    binary, decimal = ([_parse_key(*key, base) for key in keys] for base in (2, 10))
     if None in decimal:
         return 2
     if None in binary:
@@ -103,10 +104,10 @@ def _base(tables: Sequence[Mapping[object, object]], widths: Sequence[int]) -> i
     return 2
 
 
-def _outcomes(name: str, table: Mapping[object, Any], width: int, base: int) -> Counter[int]:
+def _count_outcomes(name: str, table: Mapping[object, Any], width: int, base: int) -> Counter[int]:
     found: Counter[int] = Counter()
     for key, count in table.items():
-        if (value := _value(key, width, base)) is None:
+        if (value := _parse_key(key, width, base)) is None:
             raise ValueError(
                 f"{name} must have bit strings, integers or hex strings as keys, within the "
                 f"circuit's {width} bits; got {inputs.show(key)}"

@@ -1,0 +1,44 @@
+"""A circuit together with the qubits that are read at its end."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from qiskit import ClassicalRegister, QuantumCircuit
+
+from .gates import lower
+
+REGISTER = "meas"
+
+
+@dataclass(frozen=True, eq=False)
+class MeasuredCircuit:
+    """What an executor runs. Nothing that receives one changes its circuit.
+
+    Attributes:
+        circuit: The gates and resets, without measurements or classical bits.
+        qubits: The qubits to read, such as `range(circuit.num_qubits)`. Qubit `qubits[i]`
+            gives bit i of an outcome.
+        keep_unitaries: Whether a sampler may run the unitary gates whole, if decomposing
+            them would change nothing but the running time.
+        barrier: Whether a barrier separates the gates from the measurements.
+    """
+
+    circuit: QuantumCircuit
+    qubits: Sequence[int]
+    keep_unitaries: bool = False
+    barrier: bool = True
+
+    def to_circuit(self, *, decompose: bool = True) -> QuantumCircuit:
+        """Return a new circuit that ends by measuring into the register `meas`.
+
+        Args:
+            decompose: Whether to replace each unitary gate by u and cx gates.
+        """
+        has_unitaries = "unitary" in self.circuit.count_ops()
+        circuit = lower(self.circuit) if decompose and has_unitaries else self.circuit.copy()
+        register = ClassicalRegister(len(self.qubits), REGISTER)
+        circuit.add_register(register)
+        if self.barrier:
+            circuit.barrier()
+        circuit.measure(self.qubits, register)
+        return circuit

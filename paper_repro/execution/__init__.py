@@ -1,0 +1,22 @@
+"""From circuits to the frequencies of their outcomes.
+
+`build_executor` turns the user's options into an `Executor`, of which there are four:
+
+| executor | module | gives |
+|---|---|---|
+| `ExactExecutor` | `aer` | Aer's exact probabilities, with or without a noise model |
+| `DrawingExecutor` | `aer` | Shots that are drawn from those probabilities |
+| `AerShotExecutor` | `aer_shots` | Shots that Aer measures, for circuits of any width |
+| `SamplerExecutor` | `sampler` | Shots from any Qiskit `SamplerV2` |
+
+The other modules serve the last one: `samplers` finds out what lies behind a sampler, `device`
+transpiles for it, `jobs` packs and submits the circuits, `twirling` allows for IBM's twirling,
+`folder` keeps the shots, and `independence` tests them. `writer` and `counts` export circuits
+to other tools and read their counts back.
+"""
+
+from .aer import ExactExecutor
+from .build import build_executor
+from .executor import Executor, Outcomes
+
+__all__ = ["ExactExecutor", "Executor", "Outcomes", "build_executor"]

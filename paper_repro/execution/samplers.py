@@ -1,0 +1,142 @@
+"""What lies behind a sampler, and how to give a simulator's jobs independent random numbers."""
+
+import copy
+from typing import Any
+
+import numpy as np
+from qiskit import QuantumCircuit
+from qiskit.primitives import BackendSamplerV2, BaseSamplerV2, StatevectorSampler
+from qiskit.providers import BackendV2
+from qiskit.providers.basic_provider import BasicSimulator
+from qiskit_aer.primitives import SamplerV2 as AerSampler
+
+from .. import internals
+
+# Aer seeds each circuit of a job this much above the last. When it simulates shot by shot,
+# as for a reset, it seeds shot i with seed + i, so that longer runs share their shots.
+AER_SEED_GAP = 2113
+# Noise on more qubits than this may make Aer go shot by shot, though it was not asked to.
+_DENSITY_MATRIX_QUBITS = 11
+
+
+def get_backend(sampler: BaseSamplerV2 | None) -> BackendV2 | None:
+    """Return the backend that a sampler is bound to, if it shows one."""
+    if isinstance(sampler, AerSampler):
+        backend = internals.get_aer_backend(sampler)
+    else:
+        backend = getattr(sampler, "backend", None)
+    if callable(backend):  # It is a method of IBM's samplers.
+        backend = backend()
+    return backend if isinstance(backend, BackendV2) else None
+
+
+def is_simulator(backend: BackendV2 | None) -> bool:
+    """Return whether a backend simulates on this machine. Fake devices carry Aer's options."""
+    return isinstance(backend, BasicSimulator) or hasattr(_get_options(backend), "fusion_enable")
+
+
+def is_ibm_sampler(sampler: BaseSamplerV2) -> bool:
+    """Return whether a sampler comes from qiskit-ibm-runtime, which need not be installed."""
+    return any(_get_package(kind) == "qiskit_ibm_runtime" for kind in type(sampler).mro())
+
+
+def is_in_local_mode(sampler: BaseSamplerV2) -> bool:
+    """Return whether it is IBM's sampler on a simulator or a calibration snapshot."""
+    return is_ibm_sampler(sampler) and can_seed(sampler)
+
+
+def get_aer_option(sampler: BaseSamplerV2 | None, name: str) -> Any:
+    """Return the value that one of Aer's options has in the sampler's jobs, or None."""
+    options = _get_options(sampler)
+    # IBM's older sampler takes a noise model among its own options.
+    if value := getattr(getattr(options, "simulator", None), name, None):
+        return value
+    run_options = getattr(options, "run_options", None) or {}
+    return run_options.get(name, getattr(_get_options(get_backend(sampler)), name, None))
+
+
+def get_seed(sampler: BaseSamplerV2 | None) -> int | None:
+    """Return the integer seed that a simulator or its sampler was built with, if any."""
+    options = _get_options(sampler)
+    for seed in (
+        getattr(sampler, "seed", None),
+        getattr(getattr(options, "simulator", options), "seed_simulator", None),
+        get_aer_option(sampler, "seed_simulator"),
+    ):
+        if isinstance(seed, int | np.integer):
+            return int(seed)
+    return None
+
+
+def can_seed(sampler: BaseSamplerV2) -> bool:
+    """Return whether `copy_with_seed` knows how to set this sampler's seed."""
+    if isinstance(sampler, BackendSamplerV2) and sampler.options.seed_simulator is not None:
+        return True
+    if isinstance(sampler, BackendSamplerV2) or is_ibm_sampler(sampler):
+        return is_simulator(get_backend(sampler))
+    return isinstance(sampler, StatevectorSampler | AerSampler)
+
+
+def copy_with_seed(sampler: BaseSamplerV2, seed: int) -> BaseSamplerV2:
+    """Return a copy of a simulator's sampler with this seed, or any other sampler as it is."""
+    if not can_seed(sampler):
+        return sampler
+    if isinstance(sampler, AerSampler):
+        return internals.copy_aer_sampler(sampler, seed)
+    if isinstance(sampler, StatevectorSampler):
+        clone = copy.copy(sampler)
+        # An integer seed would start again for every circuit.
+        StatevectorSampler.__init__(clone, seed=np.random.default_rng(seed))
+        return clone
+    options = copy.copy(sampler.options)
+    if is_ibm_sampler(sampler):
+        options.simulator = copy.copy(options.simulator)
+        options.simulator.seed_simulator = seed
+    else:
+        options.seed_simulator = seed
+    return internals.copy_with_options(sampler, options)
+
+
+def needs_own_job(sampler: BaseSamplerV2, circuit: QuantumCircuit, shots: int) -> bool:
+    """Return whether the circuit could share its random numbers with the others of a job."""
+    backend = get_backend(sampler)
+    if not can_seed(sampler):
+        # Aer may lie behind it, unless it is IBM's service. Separate jobs draw separate seeds.
+        has_resets = "reset" in circuit.count_ops()
+        return has_resets and shots > AER_SEED_GAP and not hasattr(backend, "service")
+    if is_ibm_sampler(sampler):
+        return True  # In local mode, it gives every circuit the seed of the job.
+    return backend is not None and may_run_shot_by_shot(sampler, circuit)
+
+
+def may_run_shot_by_shot(sampler: BaseSamplerV2, circuit: QuantumCircuit) -> bool:
+    """Return whether the simulator may run each shot apart, and not sample one final state."""
+    if "reset" in circuit.count_ops():
+        return True
+    method = get_aer_option(sampler, "method")
+    if method == "automatic" and get_aer_option(sampler, "noise_model") is not None:
+        used = {qubit for step in circuit.data if step.name != "barrier" for qubit in step.qubits}
+        return len(used) > _DENSITY_MATRIX_QUBITS
+    return method not in ("automatic", "density_matrix")
+
+
+def has_queue(sampler: BaseSamplerV2) -> bool:
+    """Return whether jobs may have to wait their turn, so that all should be submitted at once.
+
+    The simulators that we know take one job at a time. That bounds the memory, and
+    BackendSamplerV2 would run them in threads that share one backend's state.
+    """
+    if isinstance(sampler, BackendSamplerV2):
+        return not is_simulator(sampler.backend)
+    # A subclass with a `run` of its own may send the jobs anywhere.
+    is_known = _get_package(type(sampler).run) in ("qiskit", "qiskit_aer", "qiskit_ibm_runtime")
+    return not (is_known and can_seed(sampler))
+
+
+def _get_options(owner: object) -> Any:
+    return getattr(owner, "options", None)
+
+
+def _get_package(definition: Any) -> str:
+    """Return the top-level package in which a class or a function is defined."""
+    return str(definition.__module__).partition(".")[0]

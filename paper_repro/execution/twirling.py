@@ -1,0 +1,75 @@
+"""What twirling does to a job of IBM's sampler, and how to avoid its faults in local mode."""
+
+import copy
+from collections.abc import Iterable
+from typing import Any
+
+from qiskit import QuantumCircuit, transpile
+from qiskit.primitives import BaseSamplerV2
+
+from .. import inputs, internals
+from .samplers import AER_SEED_GAP, is_in_local_mode, may_run_shot_by_shot
+
+# Left to choose, the sampler makes at most 32 copies of a circuit, and adds fewer than 64 shots.
+_DEFAULT_COPIES = 32
+_MOST_EXTRA_SHOTS = 64
+
+
+def is_twirled(sampler: BaseSamplerV2) -> bool:
+    """Return whether the sampler runs randomised copies of each circuit."""
+    return any(_get_setting(sampler, name) is True for name in ("enable_gates", "enable_measure"))
+
+
+def count_most_shots(sampler: BaseSamplerV2, shots: int) -> int:
+    """Return the most shots that a circuit may get, once twirling has rounded them up."""
+    copies, each = _get_sizes(sampler)
+    return max(copies * each, shots + max(copies, each, _MOST_EXTRA_SHOTS))
+
+
+def rewrite_for_twirling(circuit: QuantumCircuit) -> QuantumCircuit:
+    """Return the circuit with no rotation but those of IBM's devices.
+
+    Of two u gates side by side, samplomatic 0.21 gives both the angles of one.
+    """
+    rotations = {step.name for step in circuit.data if step.is_standard_gate() and step.params}
+    if rotations <= {"rz", "rx", "rzz"}:
+        return circuit
+    return transpile(circuit, basis_gates=["rz", "sx", "x", "cx"], optimization_level=0)
+
+
+def skip_idle_twirling(sampler: BaseSamplerV2, circuits: Iterable[QuantumCircuit]) -> BaseSamplerV2:
+    """In local mode, return a copy that does not twirl the gates if there is none to twirl.
+
+    Aer 0.18 would run only the first copy of such a circuit, and return zeros for the rest.
+    """
+    if not (is_in_local_mode(sampler) and is_twirled(sampler)):
+        return sampler
+    if any(circuit.num_nonlocal_gates() for circuit in circuits):
+        return sampler
+    options = copy.deepcopy(sampler.options)
+    options.twirling.enable_gates = False
+    return internals.copy_with_options(sampler, options)
+
+
+def warn_of_shared_shots(sampler: BaseSamplerV2, circuit: QuantumCircuit, shots: int) -> None:
+    """Warn if a circuit's twirled copies, which local mode runs as one Aer job, share shots."""
+    if not (is_in_local_mode(sampler) and is_twirled(sampler)):
+        return
+    copies, each = _get_sizes(sampler)
+    shots_per_copy = each or shots / (copies or _DEFAULT_COPIES)
+    if shots_per_copy > AER_SEED_GAP and may_run_shot_by_shot(sampler, circuit):
+        inputs.warn(
+            "in local mode the twirled copies of this circuit share their shots, so the error "
+            f"bars are too small. Set twirling.shots_per_randomization to at most {AER_SEED_GAP}"
+        )
+
+
+def _get_setting(sampler: BaseSamplerV2, name: str) -> Any:
+    return getattr(getattr(getattr(sampler, "options", None), "twirling", None), name, None)
+
+
+def _get_sizes(sampler: BaseSamplerV2) -> list[int]:
+    """Return the number of copies of a circuit and the shots of each, or 0 where not set."""
+    names = ("num_randomizations", "shots_per_randomization")
+    sizes = [_get_setting(sampler, name) for name in names]
+    return [size if isinstance(size, int) else 0 for size in sizes]
