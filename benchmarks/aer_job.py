@@ -6,7 +6,6 @@ from qiskit_aer import AerSimulator
 
 from paper_repro.experiments.study import Settings, Study
 from paper_repro.paper import fmo
-from paper_repro.solver.assembly import weighted_circuits
 
 from .measure import timed, verdict
 
@@ -16,7 +15,7 @@ def run() -> Iterator[str]:
     study = Study(Settings())
     ours, (result, *_) = timed(lambda: study.solve(energy=True, shots=fmo.SHOTS), 3)
     # Our time includes forming the terms and building the circuits. Aer's does not.
-    circuits = [c.to_circuit(decompose=False) for _, c in weighted_circuits(result.plan)]
+    circuits = [c.to_circuit(decompose=False) for _, c in result.plan.build_circuits()]
     theirs, _ = timed(lambda: AerSimulator().run(circuits, shots=fmo.SHOTS).result())
     for name, seconds in (("solve", ours), ("one Aer job", theirs)):
         each = 1000 * seconds / len(circuits)

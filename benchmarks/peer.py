@@ -15,7 +15,6 @@ from paper_repro.algorithm.arrays import Real
 from paper_repro.execution.device import Device
 from paper_repro.paper import fmo
 from paper_repro.reference import mesolve
-from paper_repro.solver.assembly import weighted_circuits
 
 from .measure import in_turns, verdict
 
@@ -67,5 +66,5 @@ def run() -> Iterator[str]:
 
 def _sampler_alone() -> Callable[[], Any]:
     plan, device = _solve(method="stinespring").plan, Device(SamplerV2())
-    circuits = [device.add_measurements(circuit) for _, circuit in weighted_circuits(plan)]
+    circuits = [device.add_measurements(circuit) for _, circuit in plan.build_circuits()]
     return lambda: SamplerV2().run(circuits, shots=fmo.SHOTS).result()

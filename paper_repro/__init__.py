@@ -5,12 +5,12 @@ Fenna-Matthews-Olson complex", Quantum 6, 726. Equation numbers refer to that pa
 """
 
 from .local import solve_local
+from .solver.estimates import Estimates
 from .solver.export import export_circuits, recombine
 from .solver.mesolve import mesolve
 from .solver.options import Options
 from .solver.result import Result
 from .solver.solve import solve, solve_channel
-from .solver.tally import Estimates
 
 __all__ = [
     "Estimates",

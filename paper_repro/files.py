@@ -41,8 +41,10 @@ def uninterrupted() -> Iterator[None]:
             signal.signal(number, handler)
 
 
-def read_versioned(path: Path, version: int, keys: Iterable[str]) -> dict[str, Any]:
-    """A JSON object with this format version and these keys."""
+def read_versioned(
+    path: Path, version: int | tuple[int, ...], keys: Iterable[str]
+) -> dict[str, Any]:
+    """Read a JSON object that has these keys, and this format version or one of these."""
     try:
         document = json.loads(path.read_bytes())
     except FileNotFoundError as error:
@@ -50,8 +52,11 @@ def read_versioned(path: Path, version: int, keys: Iterable[str]) -> dict[str, A
     except ValueError as error:
         raise ValueError(f"{path} must be JSON; {error}") from error
     found = document.get("format") if isinstance(document, dict) else None
-    if found != version:
-        raise ValueError(f"{path} must have format {version}; got {found!r}")
+    versions = version if isinstance(version, tuple) else (version,)
+    if found not in versions:
+        raise ValueError(
+            f"{path} must have format {' or '.join(map(str, versions))}; got {found!r}"
+        )
     for key in keys:
         if key not in document:
             raise ValueError(f"{path} must have the key {key!r}; it is missing")

@@ -9,10 +9,13 @@ import copy
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
 from qiskit import QuantumCircuit
 from qiskit.circuit import CircuitInstruction
 from qiskit.primitives import BaseSamplerV2
 from qiskit_aer.primitives import SamplerV2 as AerSampler
+
+from .algorithm.arrays import Real
 
 
 def warn_of_missing_part(part: str, consequence: str) -> None:
@@ -81,3 +84,47 @@ def _copy_with(sampler: Any, name: str, value: object) -> Any:
         "shared random numbers",
     )
     return sampler
+
+
+def has_feedback(evo: Any) -> bool:
+    """Return whether a `qutip.QobjEvo` has an argument that stands for the state.
+
+    QuTiP replaces such an argument by its default value, and shows the feedback only in `repr`.
+    """
+    names = "_feedback_functions", "_solver_only_feedback"
+    if not all(hasattr(evo, name) for name in names):
+        warn_of_missing_part(
+            "QuTiP's QobjEvo._feedback_functions",
+            "feedback arguments cannot be refused. Any among the args keeps its default value",
+        )
+    return any(getattr(evo, name, None) for name in names)
+
+
+def find_spline_times(evo: Any) -> Real:
+    """Return the times at which any coefficient of a `qutip.QobjEvo` was sampled.
+
+    A spline does not show its grid, nor a sum or product of coefficients its parts. Both are
+    read from the state that they hand to pickle.
+    """
+    try:
+        from qutip.core.cy._element import _BaseElement
+        from qutip.core.cy.coefficient import Coefficient, InterCoefficient
+
+        grids, parts = [np.empty(0)], [evo]
+        while parts:
+            part = parts.pop()
+            if isinstance(part, InterCoefficient):
+                grids.append(np.asarray(part.__reduce__()[1][0], float).ravel())
+            elif isinstance(part, Coefficient | _BaseElement):
+                parts.append(part.__reduce__())
+            elif isinstance(part, type(evo)):
+                parts.append(part.to_list())
+            elif isinstance(part, list | tuple):
+                parts.extend(part)
+        return np.concatenate(grids)
+    except (ImportError, LookupError, TypeError, ValueError):
+        warn_of_missing_part(
+            "the grid of QuTiP's InterCoefficient",
+            "steps may cross the samples of a coefficient. Give their spacing as max_step",
+        )
+        return np.empty(0)

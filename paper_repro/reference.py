@@ -9,10 +9,11 @@ import qutip
 from numpy.typing import ArrayLike, NDArray
 
 from . import inputs
-from .inputs.evolving import untidied
 
 # By default mesolve renormalises, stops after 2500 steps and works to about 1e-6.
 OPTIONS = {"atol": 1e-13, "rtol": 1e-11, "nsteps": 10**8, "normalize_output": False}
+# H is checked for Hermiticity at this many times.
+_CHECKED_TIMES = 4096
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,10 +41,11 @@ def mesolve(
     Set `stiff` for rates many decades apart, to use an implicit integrator.
     """
     times, space = inputs.times("tlist", tlist), inputs.Space(limit=math.inf)
-    model = inputs.read_model(space, H, c_ops, times, args)
+    model = inputs.read_lindbladian(space, H, c_ops, times, args)
     rho, observables = space.state("rho0", rho0), space.observables("e_ops", e_ops)
-    grid = np.union1d(times, [0, *model.grid.clip(0, model.end)])
-    # In units of the last time, the integrator meets the same numbers in any units.
+    grid = np.union1d(times, [0, *model.breakpoints.clip(0, model.end)])
+    # In units of the last time, the integrator meets the same numbers in any units, and the
+    # entries under 1e-14 that QuTiP erases have no effect.
     unit = grid[-1] or 1.0
     options = {**OPTIONS, "method": "lsoda" if stiff else "vern9"}
     if max_step is not None:
@@ -57,13 +59,9 @@ def mesolve(
         hamiltonian, *jumps = operators(time)
         return qutip.liouvillian(hamiltonian, jumps)
 
-    with untidied():
-        generator, *jumps = operators(0) if model.constant else [liouvillian]
-        if model.constant:
-            model.judge()
-        solved = qutip.mesolve(generator, qutip.Qobj(rho), grid / unit, jumps, options=options)
-    if not model.constant:
-        model.judge()
+    inputs.check_lindblad_form(model, np.linspace(0, model.end, _CHECKED_TIMES))
+    generator, *jumps = operators(0) if model.is_constant else [liouvillian]
+    solved = qutip.mesolve(generator, qutip.Qobj(rho), grid / unit, jumps, options=options)
     states = np.array([rho.full() for rho in solved.states])[np.searchsorted(grid, times)]
     expect = [np.einsum("ij,tji->t", matrix, states).real for matrix in observables]
     return Reference(

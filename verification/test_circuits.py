@@ -8,10 +8,9 @@ from qiskit.quantum_info import Operator, Statevector
 
 from paper_repro import solve, solve_channel
 from paper_repro.algorithm.dilation import dilate
+from paper_repro.channels.products import REDUCTIONS
 from paper_repro.circuits import block_encode, lower
 from paper_repro.circuits.states import prepare
-from paper_repro.solver.assembly import weighted_circuits
-from paper_repro.solver.options import REDUCTIONS
 from paper_repro.solver.run import without_shots
 
 from .oracles import GATES, after, assert_close
@@ -73,7 +72,7 @@ def test_observable_route_gives_the_trace(data, n, scale):
 @pytest.mark.parametrize("synthesis", ["dilation", "compact"])
 @pytest.mark.parametrize("method", ["terms", "higher", "reset"])
 @costly(0.25)
-@given(st.data(), dimensions, st.booleans(), st.sampled_from(REDUCTIONS))
+@given(st.data(), dimensions, st.booleans(), st.sampled_from(list(REDUCTIONS)))
 def test_circuits_on_aer_give_the_channel(method, synthesis, data, n, rescale, reduction):
     kraus, rho, a = (data.draw(s) for s in (redundant_channels(n), states(n), hermitians(n)))
     options = {"method": method, "synthesis": synthesis, "rescale": rescale, "reduction": reduction}
@@ -105,7 +104,7 @@ def test_shots_on_a_lindblad_model_tend_to_the_exact_result(method, model, dt, o
 def test_reset_takes_one_circuit_a_time_with_depth_linear_in_the_steps(data, n, synthesis):
     kraus, counts = data.draw(channels(n)), [1, 2, 10, 40]
     result = solve_channel(kraus, np.eye(n)[0], counts, method="reset", synthesis=synthesis)
-    circuits = [lower(each.circuit) for _, each in weighted_circuits(result.plan)]
+    circuits = [lower(each.circuit) for _, each in result.plan.build_circuits()]
     assert len(circuits) == len(counts)
     assert len({circuit.num_qubits for circuit in circuits}) == 1
     for count, circuit in zip(counts, circuits, strict=True):

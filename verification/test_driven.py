@@ -10,7 +10,6 @@ from scipy.linalg import expm
 from scipy.special import erf
 
 from paper_repro import export_circuits, mesolve, recombine, solve, solve_channel
-from paper_repro.solver.evolution import terms_by_time
 from paper_repro.solver.run import without_shots
 from tests.helpers import DAMPING, DECAY, QUTRIT, SIGMA_X, random_complex, refuses
 
@@ -153,14 +152,16 @@ def test_the_error_falls_with_the_order(order):
 @pytest.mark.parametrize("order", [1, 2])
 def test_each_step_is_a_kraus_map_of_its_own_and_they_make_the_result(order):
     result = solve(tlist=[1.2], e_ops=tomography(3), dt=0.4, order=order, **DRIVEN)
-    first, second, third = steps = [result.plan.table.own[index] for index in range(3)]
+    first, second, third = steps = [
+        step.operators for step in result.plan.evolution.schedule.irregular_steps
+    ]
     rho = QUTRIT["rho0"]
     for kraus in steps:
         assert_complete(kraus)
         rho = after(kraus, rho, 1)
     assert min(np.abs(first - second).max(), np.abs(second - third).max()) > 0.1
     assert_close(states_of(result)[0], rho)
-    ((_, terms),) = terms_by_time(result.plan)
+    ((_, terms),) = result.plan.iterate_terms()
     assert_close(after(terms.kraus(), QUTRIT["rho0"], 1), rho)
 
 
@@ -271,7 +272,7 @@ def test_terms_are_not_formed_from_a_model_that_has_changed_since():
     strength = [1.0]
     result = solve([X, lambda t: strength[0]], [1, 0], [1], dt=1 / 1025)  # Two batches of steps.
     strength[0] = 2.0
-    with refuses("H and c_ops must give the same operators", "changed between t=0.0004"):
+    with refuses("H and c_ops must give the same operators", "changed between t=0 and t=0.999"):
         _ = result.terms
 
 

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from scipy.linalg import expm
 
 from paper_repro import solve
-from paper_repro.algorithm.beyond.second_order import midpoint_step
 from paper_repro.algorithm.kraus import approximate_step, euler_step
+from paper_repro.integrators.midpoint import midpoint_step
 
 from .oracles import assert_close, assert_complete, states_of, tomography
 from .strategies import models, steps, total_rate

@@ -13,8 +13,8 @@ from scipy import sparse
 from scipy.linalg import expm, sqrtm
 
 from paper_repro import minimal
-from paper_repro.algorithm.beyond.second_order import midpoint_step
 from paper_repro.algorithm.kraus import approximate_step
+from paper_repro.integrators.midpoint import midpoint_step
 
 from .properties import contract, test_complete, test_damping, test_order, test_shots, test_unitary
 from .properties.record import Record

@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 
 from paper_repro import solve
 from paper_repro.algorithm.kraus import euler_step
-from paper_repro.solver.evolution import terms_by_time
 
 from .oracles import after, assert_close, states_of, tomography
 from .strategies import costly, models, small_dimensions, steps
@@ -27,7 +26,7 @@ def test_each_of_many_times_has_its_own_shorter_step_first(reduction, model, dt,
     H, rho, jumps = model
     times = [(share + whole) * dt for share, whole in stops]
     result = solve(H, rho, times, jumps, tomography(len(H)), dt=dt, reduction=reduction)
-    terms = dict(terms_by_time(result.plan))
+    terms = dict(result.plan.iterate_terms())
     for position, (share, whole) in enumerate(stops):
         started = after(euler_step(H, jumps, share * dt), rho, 1)
         expected = after(euler_step(H, jumps, dt), started, whole)

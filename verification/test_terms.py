@@ -9,10 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from paper_repro import solve, solve_channel
-from paper_repro.algorithm.beyond.balancing import balanced
 from paper_repro.algorithm.kraus import euler_step
-from paper_repro.solver.evolution import terms_by_time
-from paper_repro.solver.options import REDUCTIONS
+from paper_repro.channels.kraus_sets import balance_set
+from paper_repro.channels.products import REDUCTIONS
 
 from .oracles import ROUNDING, after, assert_close, states_of, superoperator, tomography
 from .strategies import dimensions, models, redundant_channels, states, steps
@@ -36,7 +35,7 @@ def problems(draw):
 @given(problems(), st.integers(1, 5))
 def test_reduction_preserves_the_channel(reduction, problem, count):
     kraus, rho = problem
-    ((_, terms),) = terms_by_time(solve_channel(kraus, rho, [count], reduction=reduction).plan)
+    ((_, terms),) = solve_channel(kraus, rho, [count], reduction=reduction).plan.iterate_terms()
     expected = np.linalg.matrix_power(superoperator(kraus), count)
     assert_close(superoperator(terms.kraus()), expected, MERGING)
 
@@ -44,7 +43,7 @@ def test_reduction_preserves_the_channel(reduction, problem, count):
 @given(problems())
 def test_balancing_preserves_the_channel(problem):
     kraus, _ = problem
-    assert_close(superoperator(balanced(kraus)), superoperator(kraus))
+    assert_close(superoperator(balance_set(kraus)), superoperator(kraus))
 
 
 @given(problems(), st.integers(1, 5), st.one_of(st.just(0.0), thresholds))
@@ -75,7 +74,7 @@ def test_threshold_error_is_within_the_lost_weight(reduction, problem, count, th
 def test_pruning_as_we_go_equals_filtering_all_products(problem, count, threshold):
     kraus, rho = problem
     result = solve_channel(kraus, rho, [count], threshold=threshold, reduction="none")
-    ((_, terms),) = terms_by_time(result.plan)
+    ((_, terms),) = result.plan.iterate_terms()
     kept = dict(zip(map(tuple, terms.words), terms.operators, strict=True))
     for word in itertools.product(range(len(kraus)), repeat=count):
         product = reduce(lambda earlier, k: kraus[k] @ earlier, word, np.eye(len(rho)))

@@ -9,6 +9,6 @@ Read it beside the paper in this order:
 5. `measurement`: initial states, populations and observables (Eqs. 1, 4, 5, 6).
 6. `schedule`: the steps that reach a given time (Methods).
 
-What the paper does not contain is in `beyond`. Functions here take validated
+What the paper does not contain is in `channels` and `integrators`. Functions here take validated
 arrays; `paper_repro.solve` checks the input.
 """

@@ -30,3 +30,14 @@ def frobenius(operators: Complex) -> Real:
 def with_spectrum(basis: Complex, values: Complex | Real) -> Complex:
     """The matrix with these eigenvectors, as columns, and these eigenvalues."""
     return (basis * values[..., None, :]) @ dagger(basis)
+
+
+def rounding_level(dimension: int) -> float:
+    """The relative size below which an entry of a matrix product is taken for rounding."""
+    return 4 * dimension * EPSILON
+
+
+def is_hermitian(matrix: Complex) -> bool:
+    """Whether a matrix equals its adjoint but for rounding, whatever its scale."""
+    asymmetry = np.abs(matrix - dagger(matrix)).max() / 2
+    return bool(asymmetry <= rounding_level(len(matrix)) * np.abs(matrix).max())

@@ -5,11 +5,15 @@ operator L_k carries the square root of its rate. Given Hamiltonians and jumps
 with one more axis in front, a step's function returns a set for each: the M_sk of Eq. 8.
 """
 
+from collections.abc import Callable
 from decimal import ROUND_FLOOR, Context
 
 import numpy as np
 
 from .arrays import Complex, effect, with_spectrum
+
+# Takes H, the jump operators and δt, and returns the Kraus operators of one step.
+KrausStep = Callable[[Complex, Complex, float], Complex]
 
 # Two routines' values of ‖ΣL†L‖ can differ by 2e-14, so a step at the limit may read a little over.
 _LIMIT_SLACK = 1e-13

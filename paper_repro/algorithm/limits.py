@@ -1,11 +1,19 @@
-"""How many operators may be held at once."""
+"""How many operators may be held at once, and the errors of a run that is too large."""
 
 MAX_TERMS = 100_000
 MAX_ENTRIES = 2**22  # 64 MiB of complex numbers
 
 
 class TooManyTerms(ValueError):
-    """The way out depends on the run's options, so the solver adds it."""
+    """A run forms too many terms. The way out depends on its options, so the solver adds it."""
+
+
+class TooManySteps(ValueError):
+    """A run takes too many steps. The solver adds the way out here too."""
+
+
+class TooManySingleSteps(TooManySteps):
+    """A run takes too many steps only because it takes them one by one."""
 
 
 def require_room(count: int, dimension: int) -> None:

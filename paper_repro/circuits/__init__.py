@@ -1,8 +1,12 @@
-"""Qiskit: from matrices to circuits, and from circuits to counts.
+"""From channels to Qiskit circuits.
 
-The system sits on the lowest qubits and ancillas above it. In Qiskit's
-little-endian order, the outcome with integer value i < n is then the system's
-state i with every ancilla in 0: the paper's "first n-dimensional space".
+- `methods`: which circuits a run has. There is one class for each value of the option `method`.
+- `readouts`: what is measured at their end, and how the counts give an observable.
+- `synthesis`: how a matrix becomes gates, as a `BlockEncoding`.
+
+The system sits on the lowest qubits, and ancillas above it. In Qiskit's little-endian order, the
+outcome with integer value i < n is then the system's state i with every ancilla in 0: the paper's
+"first n-dimensional space".
 """
 
 from .encode import block_encode

@@ -26,6 +26,11 @@ def system_qubits(dimension: int) -> int:
     return max(1, (dimension - 1).bit_length())
 
 
+def count_index_qubits(count: int) -> int:
+    """Return the qubits that number this many alternatives. A single one needs none."""
+    return (max(count, 1) - 1).bit_length()
+
+
 def unitary_gate(unitary: Complex, qubits: int) -> UnitaryGate:
     """One gate for a unitary, padded with the identity to fill the qubits."""
     padded = np.identity(2**qubits, complex)
@@ -115,7 +120,23 @@ def _scrambler(qubits: int, layers: int) -> QuantumCircuit:
 
 
 def lower(circuit: QuantumCircuit) -> QuantumCircuit:
-    """Replace every unitary gate of a circuit by checked u and cx gates."""
+    """Replace every unitary gate of a circuit by u and cx gates that are checked against it.
+
+    Args:
+        circuit: Any circuit. Its other instructions are kept, and it is not changed.
+
+    Returns:
+        A circuit with the same matrix, phase included, to 1e-10 for each gate.
+
+    Raises:
+        TypeError: If `circuit` is not a `QuantumCircuit`.
+        RuntimeError: If Qiskit finds no correct decomposition of a gate.
+
+    Example:
+        >>> from paper_repro.circuits import block_encode
+        >>> sorted(lower(block_encode([[0, 0.6], [0, 0]])).count_ops())
+        ['cx', 'u']
+    """
     if not isinstance(circuit, QuantumCircuit):
         raise TypeError(f"circuit must be a QuantumCircuit; got a {type(circuit).__name__}")
     lowered = circuit.copy_empty_like()

@@ -3,23 +3,27 @@
 from qiskit import QuantumCircuit
 
 from ..algorithm.arrays import Complex
-from ..algorithm.beyond.stinespring import stinespring
-from .gates import synthesize_columns, system_qubits, unitary_gate
+from ..channels.stinespring import dilate_channel
+from .block_encoding import BlockEncoding, CircuitAssembler
+from .gates import system_qubits
+from .synthesis import SYNTHESES, Synthesis
 
 
-def step_qubits(kraus: Complex) -> int:
-    """The system's qubits, and the ancillas that number the Kraus operators."""
+def count_step_qubits(kraus: Complex) -> int:
+    """Return the system's qubits plus the ancillas that number the Kraus operators."""
     return system_qubits(kraus.shape[-1]) + system_qubits(len(kraus))
 
 
+def encode_step(kraus: Complex, synthesis: Synthesis) -> BlockEncoding:
+    """Return a block that applies Eq. 8 to the system and leaves its ancillas in 0."""
+    n_system, n_ancillas = system_qubits(kraus.shape[-1]), system_qubits(len(kraus))
+    unitary = dilate_channel(kraus, 2**n_system, 2**n_ancillas)
+    isometry = BlockEncoding(synthesis.encode_isometry(unitary, 2**n_system), n_ancillas)
+    circuit = CircuitAssembler(QuantumCircuit(n_system)).assemble([isometry])
+    circuit.reset(range(n_system, n_system + n_ancillas))
+    return BlockEncoding(circuit, n_ancillas)
+
+
 def reset_step(kraus: Complex, synthesis: str) -> QuantumCircuit:
-    """A circuit that applies Eq. 8 to the system and leaves its ancillas in 0."""
-    system, qubits = system_qubits(kraus.shape[-1]), step_qubits(kraus)
-    unitary = stinespring(kraus, 2**system, 2 ** (qubits - system))
-    circuit = QuantumCircuit(qubits)
-    if synthesis == "compact":
-        circuit.compose(synthesize_columns(unitary, 2**system), inplace=True)
-    else:
-        circuit.append(unitary_gate(unitary, qubits), circuit.qubits, copy=False)
-    circuit.reset(range(system, qubits))
-    return circuit
+    """Return the circuit of `encode_step`, for the synthesis of this name."""
+    return encode_step(kraus, SYNTHESES[synthesis]).operation

@@ -4,15 +4,14 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ..algorithm.beyond.second_order import midpoint_step
-from ..algorithm.beyond.step_size import Step
-from ..algorithm.kraus import apply_channel, approximate_step, euler_step
+from ..algorithm.kraus import KrausStep, apply_channel, approximate_step, euler_step
+from ..integrators.midpoint import midpoint_step
 from ..paper import fmo
 from ..reference import mesolve
 from .study import Study
 from .tables import Table, log_slope
 
-SCHEMES: dict[str, Step] = {
+SCHEMES: dict[str, KrausStep] = {
     "Eq. 14": euler_step,
     "Eq. 12": approximate_step,
     "order=2": midpoint_step,
@@ -22,7 +21,7 @@ _STEP_COUNTS = 6 * 2 ** np.arange(8)
 _FITTED = slice(-3, None)
 
 
-def compute(study: Study, schemes: Mapping[str, Step] = SCHEMES) -> list[Table]:
+def compute(study: Study, schemes: Mapping[str, KrausStep] = SCHEMES) -> list[Table]:
     """The trace-norm error of ρ after one step, and at 12000 a.u."""
     H, psi0, c_ops = study.model
     end = fmo.TIMES[-1]

@@ -1,5 +1,7 @@
 """Fig. 3: the energy, measured through its Cholesky factor."""
 
+import numpy as np
+
 from ..paper import fmo
 from ..paper.units import EV, FS
 from .dynamics import curves
@@ -9,7 +11,7 @@ from .tables import Table, shot_rules
 
 def one_count_ev(study: Study) -> float:
     """What one count of a circuit of weight 1 adds to the energy."""
-    return float(2 * study.exact.plan.observables[0].norm / EV / study.settings.shots)
+    return float(2 * np.linalg.norm(study.model.H, 2) / EV / study.settings.shots)
 
 
 def compute(study: Study) -> list[Table]:

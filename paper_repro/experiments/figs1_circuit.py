@@ -5,7 +5,7 @@ from qiskit import QuantumCircuit
 from ..algorithm.arrays import Complex
 from ..algorithm.kraus import euler_step
 from ..circuits import block_encode, lower
-from ..circuits.encode import SYNTHESES
+from ..circuits.synthesis import SYNTHESES
 from ..paper import fmo
 from . import textbook
 from .study import Study

@@ -8,7 +8,7 @@ import numpy as np
 from qiskit import QuantumCircuit
 
 from ..algorithm.arrays import Complex, Real
-from ..algorithm.beyond.stinespring import stinespring
+from ..channels.stinespring import dilate_channel
 from ..circuits.gates import system_qubits, unitary_gate
 from ..circuits.states import prepare
 from ..execution.aer import compute_probabilities
@@ -17,7 +17,7 @@ from ..execution.aer import compute_probabilities
 def circuit(kraus: Complex, state: Complex, steps: int) -> QuantumCircuit:
     """Prepare the pure state on the lowest qubits, and apply Eq. 8 this many times."""
     system, ancillas = system_qubits(len(state)), system_qubits(len(kraus))
-    step = unitary_gate(stinespring(kraus, 2**system, 2**ancillas), system + ancillas)
+    step = unitary_gate(dilate_channel(kraus, 2**system, 2**ancillas), system + ancillas)
     whole = QuantumCircuit(system + steps * ancillas).compose(prepare(state))
     for start in range(system, whole.num_qubits, ancillas):
         whole.append(step, [*range(system), *range(start, start + ancillas)])

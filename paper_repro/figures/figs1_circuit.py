@@ -4,7 +4,7 @@ from matplotlib.figure import Figure
 from qiskit import QuantumCircuit
 from qiskit.circuit import Gate
 
-from ..circuits.encode import SYNTHESES
+from ..circuits.synthesis import SYNTHESES
 from ..experiments.figs1_circuit import example_circuit
 from ..experiments.study import Study
 from ..experiments.tables import Table

@@ -5,22 +5,27 @@ dimensionless size, so the units do not matter.
 """
 
 from .channels import channel, is_sequence
+from .equation import read_lindbladian
 from .kinds import is_function, listed
+from .lindblad_form import check_lindblad_form
 from .model import Model, read_model
-from .space import Space
+from .space import Space, repair_state
 from .values import choice, integer, number, show, times, tolerate, warn
 
 __all__ = [
     "Model",
     "Space",
     "channel",
+    "check_lindblad_form",
     "choice",
     "integer",
     "is_function",
     "is_sequence",
     "listed",
     "number",
+    "read_lindbladian",
     "read_model",
+    "repair_state",
     "show",
     "times",
     "tolerate",

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 from qiskit.quantum_info import Kraus, SuperOp
 
-from ..algorithm.arrays import Complex, dagger, effect
-from ..algorithm.beyond.minimal import complete, rounding
+from ..algorithm.arrays import Complex, dagger, effect, rounding_level
+from ..channels.choi import choi_from_superoperator
+from ..channels.kraus_sets import complete_set
 from . import kinds
 from .space import Space
 from .values import show, tolerate
@@ -35,11 +36,11 @@ def channel(space: Space, name: str, value: Any) -> Complex:
     defect = float(np.linalg.norm(effect(kraus) - np.eye(space.dimension), 2))
     rule = f"{name} must be a trace-preserving channel, ΣM†M = I"
     tolerate(defect, f"{rule}; got ‖ΣM†M − I‖ = {defect:.3g}")
-    return complete(kraus)
+    return complete_set(kraus)
 
 
 def _from_superoperator(space: Space, name: str, value: Any) -> Complex:
-    """The eigenvectors of the Gram matrix.
+    """Return Kraus operators from the eigenvectors of the Choi matrix.
 
     The libraries' own conversions to Kraus form drop weights below about 1e-8, and over
     many steps such a weight is a decay that the user asked for.
@@ -51,11 +52,10 @@ def _from_superoperator(space: Space, name: str, value: Any) -> Complex:
         matrix = space.superoperator(name, to_super(value))
     else:
         matrix = space.superoperator(name, SuperOp(value))
-    n = space.dimension  # Both libraries stack the columns of ρ.
-    gram = matrix.reshape(n, n, n, n).transpose(1, 3, 0, 2).reshape(n * n, n * n)
-    weights, vectors = np.linalg.eigh((gram + dagger(gram)) / 2)
-    defect = float(np.linalg.norm(gram - dagger(gram)) - weights.clip(max=0).sum())
+    n, choi = space.dimension, choi_from_superoperator(matrix)
+    weights, vectors = np.linalg.eigh((choi + dagger(choi)) / 2)
+    defect = float(np.linalg.norm(choi - dagger(choi)) - weights.clip(max=0).sum())
     rule = f"{name} must be completely positive"
     tolerate(defect, f"{rule}; its Choi matrix is {defect:.3g} from a positive one")
-    present = weights > rounding(n) * weights[-1]
+    present = weights > rounding_level(n) * weights[-1]
     return (vectors[:, present] * np.sqrt(weights[present])).T[::-1].reshape(-1, n, n)

@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 from qiskit import QuantumCircuit
 
-from ..algorithm.arrays import Complex, dagger, with_spectrum
-from ..algorithm.beyond.minimal import rounding
+from ..algorithm.arrays import Complex, dagger, rounding_level, with_spectrum
 from . import kinds
 from .values import numeric, show, tolerate
 
@@ -17,11 +16,19 @@ MAX_SUPER_DIMENSION = 64
 
 
 class Space:
-    """The dimension and the tensor structure. The first argument that has one sets it."""
+    """Reads the matrices of one call, and checks that they all belong to one space.
+
+    Attributes:
+        dimension: The number of states. The first matrix that is read sets it.
+        factors: The tensor structure. The first object that has one sets it.
+        qutip_operator: The first operator that came as a Qobj with that structure, or None.
+            It knows restricted spaces too, which the factors alone cannot describe.
+    """
 
     def __init__(self, limit: float = MAX_DIMENSION) -> None:
         self.dimension = 0
         self.factors: list[int] = []
+        self.qutip_operator: Any = None
         self._limit, self._source = limit, ""
 
     def operator(self, name: str, value: Any) -> Complex:
@@ -30,6 +37,8 @@ class Space:
         if array.ndim != 2 or array.shape[0] != array.shape[1] or array.size == 0:
             raise ValueError(f"{name} must be a square matrix; got shape {array.shape}")
         self._admit(name, value, len(array))
+        if self.qutip_operator is None and kinds.is_qutip(value) and kinds.structures(value):
+            self.qutip_operator = value
         return array
 
     def superoperator(self, name: str, value: Any) -> Complex:
@@ -57,7 +66,9 @@ class Space:
         matrices = []
         for index, value in enumerate(kinds.listed(name, values)):
             matrix = self.operator(f"{name}[{index}]", value)
-            matrices.append(_hermitian(f"{name}[{index}]", matrix, "its norm", _norm(matrix)))
+            matrices.append(
+                _take_hermitian_part(f"{name}[{index}]", matrix, "its norm", _norm(matrix))
+            )
         return matrices
 
     def state(self, name: str, value: object) -> Complex:
@@ -66,7 +77,11 @@ class Space:
         return np.outer(array, array.conj()) if array.ndim == 1 else array
 
     def ket_or_matrix(self, name: str, value: object) -> Complex:
-        """A flat unit vector or a density matrix, whichever was given."""
+        """A flat unit vector or a density matrix, whichever was given, with defects repaired."""
+        return repair_state(name, self.vector_or_matrix(name, value))
+
+    def vector_or_matrix(self, name: str, value: object) -> Complex:
+        """A flat vector or a square matrix, exactly as it was given."""
         array, n = self._array(name, value), self.dimension
         if array.shape not in ((n,), (n, 1), (n, n)):
             raise ValueError(
@@ -74,19 +89,7 @@ class Space:
                 f"{(n, n)}; got shape {array.shape}"
             )
         self._admit(name, value, n)
-        if array.size == n:
-            weight = float(np.vdot(array, array).real)
-            _unit(f"{name} must be a normalised ket, ⟨ψ|ψ⟩ = 1", weight)
-            return array.ravel() / np.sqrt(weight)
-        rho = _hermitian(name, array, "a state's trace", 1)
-        _unit(f"{name} must have trace 1", np.trace(rho).real)
-        weights, basis = np.linalg.eigh(rho)
-        if weights[0] < -rounding(n):
-            negative = -weights.clip(max=0).sum()
-            rule = f"{name} must be positive semidefinite"
-            tolerate(negative, f"{rule}; its negative eigenvalues sum to {-negative:.3g}")
-            rho = with_spectrum(basis, weights.clip(0))
-        return rho / np.trace(rho).real
+        return array.ravel() if array.size == n else array
 
     def _array(self, name: str, value: Any) -> Complex:
         """A finite complex copy. Each library does its own converting."""
@@ -135,15 +138,38 @@ class Space:
                 )
 
 
+def repair_state(name: str, array: Complex, weight: float = 1) -> Complex:
+    """Return the unit vector, or the density matrix, that `array` is meant to be a multiple of.
+
+    Args:
+        name: The argument, for messages.
+        array: A flat vector or a square matrix.
+        weight: The squared norm, or the trace, that it should have. Defects are shares of it.
+    """
+    if array.ndim == 1:
+        squared_norm = float(np.vdot(array, array).real)
+        _require_one(f"{name} must be a normalised ket, ⟨ψ|ψ⟩ = 1", squared_norm / weight)
+        return array / np.sqrt(squared_norm)
+    rho = _take_hermitian_part(name, array, "a state's trace", weight)
+    _require_one(f"{name} must have trace 1", np.trace(rho).real / weight)
+    eigenvalues, basis = np.linalg.eigh(rho)
+    if eigenvalues[0] < -rounding_level(len(rho)) * weight:
+        negative = eigenvalues.clip(max=0).sum()
+        rule = f"{name} must be positive semidefinite"
+        tolerate(-negative / weight, f"{rule}; its negative eigenvalues sum to {negative:.3g}")
+        rho = with_spectrum(basis, eigenvalues.clip(0))
+    return rho / np.trace(rho).real
+
+
 def _norm(matrix: Complex) -> float:
     return float(np.linalg.norm(matrix, 2))
 
 
-def _unit(rule: str, weight: float) -> None:
+def _require_one(rule: str, weight: float) -> None:
     tolerate(abs(weight - 1), f"{rule}; got {weight:.12g}, off by {abs(weight - 1):.3g}")
 
 
-def _hermitian(name: str, matrix: Complex, beside: str, scale: float) -> Complex:
+def _take_hermitian_part(name: str, matrix: Complex, beside: str, scale: float) -> Complex:
     """The Hermitian part. The rest is judged as a share of `scale`."""
     if (asymmetry := matrix - dagger(matrix)).any():
         defect = _norm(asymmetry) / scale

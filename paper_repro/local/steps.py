@@ -8,11 +8,11 @@ from qiskit.circuit.library import PauliEvolutionGate
 from qiskit.quantum_info import SparsePauliOp
 
 from ..algorithm.arrays import Complex
-from ..algorithm.beyond.minimal import minimal
-from ..algorithm.beyond.second_order import MAX_DECAY, midpoint_step
 from ..algorithm.kraus import coherent_part, euler_step, require_short_step, total_rate
+from ..channels.kraus_sets import minimise_set
 from ..circuits.gates import lower, system_qubits, to_basis, unitary_gate
 from ..circuits.reset import reset_step
+from ..integrators.midpoint import MAX_DECAY, midpoint_step
 from .model import Jump
 from .splitting import BLOCK_QUBITS, COHERENT, layers, product_formula, schedule
 
@@ -22,7 +22,7 @@ def kraus_step(jump: Jump, dt: float, order: int) -> Complex:
     still = np.zeros_like(jump.matrix)
     if order == 1:
         return euler_step(still, jump.matrix[None], dt)
-    return minimal(midpoint_step(still, jump.matrix[None], dt))
+    return minimise_set(midpoint_step(still, jump.matrix[None], dt))
 
 
 class Dynamics:

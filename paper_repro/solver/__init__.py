@@ -1,1 +1,10 @@
-"""`solve` and `solve_channel`: check the input, plan the steps, run, and return a `Result`."""
+"""The entry points `solve`, `solve_channel` and `mesolve`.
+
+A call goes through these modules in order:
+
+1. `options` and `route` check the keywords, and turn their strings into objects.
+2. `planning` has a step size controller choose the steps, which gives a `Plan`.
+3. `capacity` refuses a plan that is too large, and `advice` names the ways out.
+4. `run` has the method build the circuits and the executor run them.
+5. `estimates` sums their outcomes, and `result` holds the answer.
+"""

@@ -1,89 +1,96 @@
 """Refuse a run that is past the limits on steps and circuit size, before it starts."""
 
-from ..algorithm.beyond.minimal import minimal
-from ..circuits.encode import sequence_qubits
-from ..circuits.gates import system_qubits
-from ..circuits.reset import step_qubits
-from ..display import counted
-from .advice import fewer_steps, use
-from .options import Options
-from .plan import Plan
+from itertools import islice
 
-# Rounding adds about 1e-15 a step, however the steps are combined.
-MAX_SQUARED_STEPS = 10**12
-MAX_SINGLE_STEPS = 10_000
-# Entries of the dense gates in one circuit: 512 MiB.
+from ..channels.choi import MAX_CHOI_DIMENSION
+from ..channels.powers import iterate_squares
+from ..channels.products import check_single_steps
+from ..circuits.methods.method import CircuitSize
+from ..display import counted
+from .advice import add_advice, list_ways_to_fewer_steps, offer
+from .plan import Plan
+from .route import Route
+
+# The dense gates of one circuit may have this many entries: 512 MiB.
 MAX_GATE_ENTRIES = 2**25
-MAX_QUBITS = {"terms": 16, "higher": 16, "reset": 10, "stinespring": 10}
-# Up to here even n² terms fit: 3 qubits for the system, 6 to number them, 1 for an observable.
-ANY_STINESPRING_DIMENSION = 8
-# Decomposing a dense unitary gives 4^qubits gates.
+# Decomposing a dense unitary gives about 4^qubits gates.
 MAX_DECOMPOSED_QUBITS = 8
 
 
-def require_countable(steps: float, options: Options) -> None:
-    """Refuse more steps than rounding allows."""
-    if steps > MAX_SQUARED_STEPS:
-        raise ValueError(
-            f"the number of steps must be at most {MAX_SQUARED_STEPS:.0e}; got {steps:.3g}. "
-            + use(fewer_steps(options))
-        )
-
-
-def require_single_steps(plan: Plan) -> None:
-    """Refuse too many steps for products, or circuits, that grow by one step at a time."""
-    if not plan.options.squares and plan.most_steps > MAX_SINGLE_STEPS:
-        default = "the default method, reduction and threshold"
-        raise ValueError(
-            f"the number of steps must be at most {MAX_SINGLE_STEPS} when they are taken one by "
-            f"one; got {plan.most_steps}. {use([*fewer_steps(plan.options), default])}"
-        )
-
-
-def require_capacity(plan: Plan, *, decomposed: bool = False, terms: int = 1) -> None:
-    """Check the steps and the largest circuit, as far as the run needs them.
+def check_capacity(plan: Plan, *, n_terms: int = 1, for_export: bool = False) -> None:
+    """Check the number of steps and the largest circuit, as far as the run needs them.
 
     Args:
-        decomposed: Whether all circuits will be decomposed into gates, as for an export.
-        terms: The most terms at one time, once that is known.
+        plan: The run.
+        n_terms: The most terms at one time, once that is known.
+        for_export: Whether all circuits will be built and decomposed, even without shots.
     """
-    options, n = plan.options, plan.dimension
-    circuits = decomposed or options.shots is not None
-    if circuits or options.threshold:
-        require_single_steps(plan)
-    if not circuits:
+    route = plan.route
+    builds_circuits = for_export or route.options.shots is not None
+    if route.grows_step_by_step and (builds_circuits or route.options.threshold):
+        with add_advice(route):
+            check_single_steps(plan.evolution.schedule)
+    if builds_circuits:
+        size = plan.measure_size(n_terms)
+        _check_circuit_size(route, size)
+        _check_decomposition(route, size, for_export)
+
+
+def check_term_growth(plan: Plan) -> None:
+    """Refuse a run whose terms pass a limit within 1, 2, 4, … steps, up to as many as it takes.
+
+    Going from time to time, it would take minutes to meet that limit. If the steps differ,
+    the first stands for them all.
+    """
+    route, schedule = plan.route, plan.evolution.schedule
+    if not route.options.shots or not route.method.forms_terms or route.grows_step_by_step:
         return
-    method, synthesis = options.method, options.synthesis
-    factors = plan.most_steps + bool(plan.observables) if method in ("higher", "reset") else 1
-    if method == "reset":
-        own = [i for group in plan.groups for stop in group.stops for i in stop.own]
-        # The ancillas number the operators, so the step with the most is taken for the widest.
-        step = max([plan.step, *(plan.table.own[index] for index in own)], key=len)
-        qubits = gate_qubits = step_qubits(
-            minimal(step) if options.reduction == "minimal" else step
-        )
-    elif method == "stinespring":
-        lossy = bool(plan.observables or options.threshold)
-        qubits = gate_qubits = system_qubits(n) + lossy + (max(terms, 1) - 1).bit_length()
-    else:
-        qubits = sequence_qubits(n, factors, synthesis)
-        gate_qubits = sequence_qubits(n, 1 if synthesis == "compact" else factors, synthesis)
-    other = ["method='terms'"] * (method != "terms")
-    if qubits > MAX_QUBITS[method] or factors * 4**gate_qubits > MAX_GATE_ENTRIES:
-        shorter = fewer_steps(options) if factors > 2 else []
-        raise ValueError(
-            f"method={method!r} is limited to {MAX_QUBITS[method]} qubits and {MAX_GATE_ENTRIES} "
-            f"gate entries a circuit; this run takes {counted(factors, 'gate')} on {qubits} "
-            f"qubits. {use(other + shorter)}"
-        )
-    if gate_qubits <= MAX_DECOMPOSED_QUBITS:
+    terms_may_not_fit = plan.evolution.dimension > MAX_CHOI_DIMENSION
+    if terms_may_not_fit or may_outgrow_circuits(plan):
+        with add_advice(route):
+            for square in islice(iterate_squares(schedule.full_step), schedule.depth.bit_length()):
+                check_capacity(plan, n_terms=len(square.operators))
+
+
+def may_outgrow_circuits(plan: Plan) -> bool:
+    """Return whether more terms would widen the circuits, and a full set of n² too far."""
+    if plan.route.method.runs_steps:
+        return False
+    n_qubits = plan.measure_size(n_terms=plan.evolution.dimension**2).n_qubits
+    return n_qubits > plan.route.method.max_qubits
+
+
+def _check_circuit_size(route: Route, size: CircuitSize) -> None:
+    max_qubits = route.method.max_qubits
+    if size.n_qubits <= max_qubits and size.n_gates * 4**size.n_gate_qubits <= MAX_GATE_ENTRIES:
         return
-    causes = ["synthesis='dilation'"] * (synthesis == "compact")
-    if options.executor.decomposes(keep_unitaries=method == "stinespring"):
-        causes.append("no sampler")
-    if decomposed or causes:
-        whole = [] if decomposed else [" and ".join(causes)]
+    ways = _list_other_methods(route)
+    if size.n_gates > 2:
+        ways += list_ways_to_fewer_steps(route)
+    raise ValueError(
+        f"method={route.options.method!r} is limited to {max_qubits} qubits and "
+        f"{MAX_GATE_ENTRIES} gate entries a circuit; this run takes "
+        f"{counted(size.n_gates, 'gate')} on {size.n_qubits} qubits. {offer(ways)}"
+    )
+
+
+def _check_decomposition(route: Route, size: CircuitSize, for_export: bool) -> None:
+    if size.n_gate_qubits <= MAX_DECOMPOSED_QUBITS:
+        return
+    ways_to_keep_gates = []
+    if route.method.synthesis.decomposes:
+        ways_to_keep_gates.append("synthesis='dilation'")
+    if route.executor.decomposes(route.method.keeps_unitaries):
+        ways_to_keep_gates.append("no sampler")
+    if for_export or ways_to_keep_gates:
+        ways = [] if for_export else [" and ".join(ways_to_keep_gates)]
+        ways += [*_list_other_methods(route), "a smaller model"]
         raise ValueError(
             f"decomposition into gates is limited to {MAX_DECOMPOSED_QUBITS} qubits; this run "
-            f"has gates on {gate_qubits}. {use([*whole, *other, 'a smaller model'])}"
+            f"has gates on {size.n_gate_qubits}. {offer(ways)}"
         )
+
+
+def _list_other_methods(route: Route) -> list[str]:
+    """The default method has the narrowest gates of those that hold terms."""
+    return [] if route.options.method == "terms" else ["method='terms'"]

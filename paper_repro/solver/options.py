@@ -1,9 +1,9 @@
-"""The options that `solve`, `solve_channel` and `mesolve` share: defined once, and checked."""
+"""The options that `solve`, `solve_channel` and `mesolve` share: their types, defaults and help."""
 
 import inspect
 import textwrap
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from os import PathLike
 from typing import Annotated, Any, TypedDict, TypeVar, get_args
 
@@ -11,13 +11,7 @@ from qiskit.primitives import BaseSamplerV2
 from qiskit.providers import BackendV2
 from qiskit.transpiler import PassManager
 
-from .. import inputs
-from ..circuits.encode import SYNTHESES
-from ..execution import ExactExecutor, Executor, build_executor
-from ..progress import Progress, check_progress
-
-REDUCTIONS = ("none", "duplicates", "proportional", "minimal")
-METHODS = ("terms", "higher", "reset", "stinespring")
+from ..progress import Progress
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -37,7 +31,15 @@ class Keywords(TypedDict, total=False):
         "terms",
         '"terms" multiplies each product classically and runs its dilation. "higher" runs a '
         'product\'s factors in sequence; it takes "minimal" as "proportional". "reset" runs all '
-        'steps in one circuit. "stinespring" runs all of a time\'s terms in one circuit.',
+        'steps in one circuit. "stinespring" runs all of a time\'s terms in one circuit. "state" '
+        "computes the state classically, and one circuit prepares and measures it.",
+    ]
+    readout: Annotated[
+        str | None,
+        None,
+        '"dilation" measures an observable by Eq. 5, with noise that grows with its norm. '
+        '"eigenbasis" measures its eigenvalues, and lets commuting observables share circuits. '
+        'By default "dilation", except with method="state".',
     ]
     synthesis: Annotated[str, "dilation", '"dilation" for Eq. 3, or "compact" for fewer gates.']
     rescale: Annotated[
@@ -86,7 +88,7 @@ class Keywords(TypedDict, total=False):
 _KEYWORDS = {name: get_args(hint) for name, hint in Keywords.__annotations__.items()}
 
 
-def documented(function: F) -> F:
+def document_options(function: F) -> F:
     """Spell out a function's `**options` in its signature and its help."""
     signature = inspect.signature(function)
     *own, rest = signature.parameters.values()
@@ -104,12 +106,25 @@ def documented(function: F) -> F:
     return function
 
 
+def fill_defaults(keywords: Mapping[str, Any]) -> dict[str, Any]:
+    """Return every shared keyword, with its default where it was not given."""
+    for name in keywords.keys() - _KEYWORDS:
+        raise TypeError(f"got an unexpected keyword argument {name!r}")
+    return {name: keywords.get(name, default) for name, (_, default, _) in _KEYWORDS.items()}
+
+
 @dataclass(frozen=True)
 class Options:
-    """The options that a run used, with defaults resolved. `solve` describes them.
+    """The options that a run used, with the defaults resolved. `solve` describes each of them.
 
-    `dt`, `tol`, `order` and `max_step` are None for `solve_channel`, and `tol` is None when
-    `dt` was given.
+    `dt`, `tol`, `order` and `max_step` are None for `solve_channel`, and `tol` is None when `dt`
+    was given. `shots` is the number that ran, or the fewest if the circuits differ.
+
+    Example:
+        >>> from paper_repro import solve
+        >>> options = solve([[0, 1], [1, 0]], [1, 0], [1.0], dt=0.5).options
+        >>> options.method, options.reduction, options.dt, options.tol
+        ('terms', 'minimal', 0.5, None)
     """
 
     threshold: float
@@ -128,58 +143,4 @@ class Options:
     folder: str | PathLike[str] | None = None
     progress: Progress = None
     max_step: float | None = None
-    executor: Executor = field(default=ExactExecutor(), repr=False, compare=False)
-
-    @property
-    def squares(self) -> bool:
-        """Whether the terms are a minimal set throughout, which many steps reach by squaring."""
-        multiplied = self.method in ("terms", "stinespring")
-        return multiplied and self.reduction == "minimal" and not self.threshold
-
-    @property
-    def forms_terms(self) -> bool:
-        """Whether the run needs the terms: for its circuits, or to apply the threshold."""
-        return self.method != "reset" and bool(self.shots or self.threshold)
-
-
-def checked_options(keywords: Mapping[str, Any]) -> Options:
-    """Check the shared keywords, alone and together, and resolve their defaults."""
-    for name in keywords.keys() - _KEYWORDS:
-        raise TypeError(f"got an unexpected keyword argument {name!r}")
-    given = {name: keywords.get(name, default) for name, (_, default, _) in _KEYWORDS.items()}
-    _resolve_route(given)
-    check_progress(given["progress"])
-    names = ("shots", "seed", "sampler", "backend", "pass_manager", "folder")
-    executor = build_executor(**{name: given[name] for name in names})
-    given.update(shots=executor.shots, seed=executor.seed, executor=executor)
-    return Options(**given)
-
-
-def _resolve_route(given: dict[str, Any]) -> None:
-    """The options that decide which circuits there are."""
-    threshold = given["threshold"] = inputs.number("threshold", given["threshold"], zero=True)
-    for name, allowed in (("reduction", REDUCTIONS), ("method", METHODS), ("synthesis", SYNTHESES)):
-        inputs.choice(name, given[name], allowed)
-    if (given["method"], given["reduction"]) == ("higher", "minimal"):
-        given["reduction"] = "proportional"  # The furthest that leaves every term a product.
-    if given["rescale"] is None:  # Neither of these is the paper's route.
-        given["rescale"] = given["synthesis"] == "compact" or given["reduction"] == "minimal"
-    if not isinstance(given["rescale"], bool):
-        raise TypeError(f"rescale must be True, False or None; got {inputs.show(given['rescale'])}")
-    if given["method"] == "reset" and threshold:
-        raise ValueError(
-            f"threshold must be 0 with method='reset', which forms no products; got {threshold:g}"
-        )
-
-
-def with_steps(options: Options, dt: object, tol: object, order: Any, max_step: object) -> Options:
-    """Add the options that only a Lindblad equation has."""
-    inputs.choice("order", order, (1, 2))
-    accuracy = inputs.number("tol", tol)
-    return replace(
-        options,
-        dt=None if dt is None else inputs.number("dt", dt),
-        tol=accuracy if dt is None else None,
-        order=order,
-        max_step=None if max_step is None else inputs.number("max_step", max_step),
-    )
+    readout: str = "dilation"

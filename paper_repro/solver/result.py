@@ -1,19 +1,22 @@
 """What a run returns."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from ..algorithm.arrays import Integers, Real
 from ..display import counted
+from .estimates import Estimates
 from .options import Options
 from .plan import Plan
-from .tally import Estimates
 
 
-class _WhenRead:
-    """A field that may be given as a function, which runs when the field is first read."""
+class _LazyTermCounts:
+    """Lets the field `terms` be given as a function, which runs when the field is first read.
+
+    A run without shots needs no terms, and forming them can take far longer than the run.
+    """
 
     def __set__(self, result: object, value: Integers | Callable[[], Integers]) -> None:
         vars(result)["terms"] = value
@@ -36,15 +39,27 @@ class Result(Estimates):
         times: The requested times or step counts, in the order given.
         populations: Eq. 4, time × state. A row sums to 1 − `lost_weight`, up to shot noise.
         expect: Tr(Aρ) of the kept terms, observable × time.
-        populations_stderr: The standard error from the shots alone; 0 without shots.
+        populations_stderr: The standard error from the shots alone (Eq. S9). It is 0 without
+            shots, with one shot, and for an outcome that never occurred.
         expect_stderr: The same for `expect`.
-        terms: The number of terms at each time; 1 with `method="reset"`. A run without
-            shots needs no terms, and forms them when this is first read, which can be slow.
+        terms: The number of terms at each time; 1 with the methods "reset" and "state". A run
+            without shots forms them only when this is first read, which can be slow.
         lost_weight: The trace that the threshold removed, at each time.
         error_estimate: With `tol`, the estimated largest error of a population or
-            of an ⟨A⟩/‖A‖, shot noise apart. None when `dt` was given.
+            of an ⟨A⟩/‖A‖, shot noise apart. It includes the lost weight, and is not a
+            bound. None when `dt` was given.
         circuits: The number of circuits that ran; 0 without shots.
         options: The options that were used.
+        plan: What `export_circuits` needs to build the circuits again.
+        shots: The shots that ran for each circuit, which a sampler may have changed.
+
+    Example:
+        >>> from paper_repro import solve
+        >>> print(solve([[0, 1], [1, 0]], [1, 0], [0.5, 1], dt=0.5))
+        Result: 2 times from 0.5 to 1, 2 states, 0 observables
+          method 'terms', order 1, dt 0.5
+          exact probabilities, no shots
+          populations at 1: [0.2919, 0.7081]
     """
 
     terms: Integers
@@ -53,6 +68,7 @@ class Result(Estimates):
     circuits: int
     options: Options
     plan: Plan
+    shots: Integers = field(default_factory=lambda: np.zeros(0, np.int64))
 
     def __post_init__(self) -> None:
         for value in vars(self).values():
@@ -71,8 +87,10 @@ class Result(Estimates):
             route += f", lost weight up to {self.lost_weight.max():.3g}"
         if options.shots is None:
             return [route, "exact probabilities, no shots"]
-        size = f"{counted(self.circuits, 'circuit')} of {counted(options.shots, 'shot')}"
-        if options.executor.is_repeatable:
+        most = int(self.shots.max(initial=options.shots))
+        fewest = f"{options.shots:,} to " if options.shots < most else ""
+        size = f"{counted(self.circuits, 'circuit')} of {fewest}{counted(most, 'shot')}"
+        if self.plan.route.executor.is_repeatable:
             size += f", seed {options.seed}"
         return [route, size]
 
@@ -87,4 +105,4 @@ class Result(Estimates):
         return self.options.seed
 
 
-Result.terms = _WhenRead()  # type: ignore[assignment]
+Result.terms = _LazyTermCounts()  # type: ignore[assignment]

@@ -1,109 +1,122 @@
 """Carry out a plan, exactly or with shots."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 from qiskit_aer.noise import NoiseModel
 
-from ..algorithm.arrays import Complex, Integers
+from .. import inputs
+from ..algorithm.arrays import Integers, Real
 from ..algorithm.kraus import apply_channel
-from ..algorithm.measurement import populations, pure_states
 from ..execution import ExactExecutor
 from ..execution.aer import decompose_unitaries
 from ..execution.executor import split_into_batches
-from .assembly import Label, weighted_circuits
-from .capacity import require_capacity
-from .evolution import states_by_time, step_meter, terms_by_time
+from ..progress import reporter
+from .capacity import check_capacity
+from .estimates import Estimates, Estimator
+from .options import Options
 from .plan import Plan
 from .result import Result
-from .shots import new_tally, sampled
-from .tally import Estimates, Tally
 from .threads import one_blas_thread
 
 
-def run(
-    plan: Plan, step_error: float | None = None, states: dict[int, Complex] | None = None
-) -> Result:
-    """Run a plan. The choice of its steps may have found their error, and the states.
+def run_plan(plan: Plan, step_error: float | None = None) -> Result:
+    """Run a plan whose steps have this estimated error, if any.
 
-    Terms that the run needs are counted first, so that one past the limits stops before
+    Terms that the run needs are counted first, so that a run past the limits stops before
     any circuit is built.
     """
-    options, count = plan.options, len(plan.times)
-    require_capacity(plan)
-    terms, lost, tally = np.ones(count, np.int64), np.zeros(count), new_tally(plan)
-    if options.forms_terms:
-        with step_meter(options, "times")(count) as advance:
-            for position, found in terms_by_time(plan):
-                terms[position], lost[position] = len(found), found.lost_weight(plan.rho)
-                if options.shots is None:
-                    _measure(plan, tally, [(position, apply_channel(found.kraus(), plan.rho))])
-                advance(1)
-        require_capacity(plan, terms=int(terms.max()))
+    route, options = plan.route, plan.route.options
+    check_capacity(plan)
+    estimator = plan.create_estimator()
+    term_counts, lost_weight = np.ones(len(plan.times), np.int64), np.zeros(len(plan.times))
+    needs_terms = route.method.forms_terms and bool(options.shots or options.threshold)
+    if needs_terms:
+        term_counts, lost_weight = _form_terms(plan, None if options.shots else estimator)
+        check_capacity(plan, n_terms=int(term_counts.max()))
     elif options.shots is None:
-        _measure(plan, tally, states_by_time(plan, states))
-    estimate = total_error(plan, step_error, float(lost.max()))
+        for time_index, rho in plan.evolution.iterate_states(route.track_progress("steps")):
+            estimator.add_state(time_index, rho)
+    error_estimate = add_lost_weight(step_error, float(lost_weight.max()), options)
 
-    circuits = 0
-    if options.shots is not None:
-        each = count if options.method == "stinespring" else int(terms.sum())
-        total = each * len(pure_states(plan.rho)[0]) * (1 + len(plan.observables))
-        tally, circuits = sampled(plan, total)
-    plan = replace(plan, options=replace(options, progress=None))  # It may not survive pickling.
-    counted = options.forms_terms or options.method == "reset"
+    shots = _run_circuits(plan, term_counts, estimator) if options.shots else []
+    plan = plan.prepare_for_result(shots=min(shots, default=options.shots))
+    is_counted = needs_terms or not route.method.forms_terms
     return Result(
-        **vars(tally.estimates(lost)),
-        terms=terms if counted else partial(_term_counts, plan),  # type: ignore[arg-type]
-        lost_weight=lost,
-        error_estimate=estimate,
-        circuits=circuits,
-        options=plan.options,
+        **vars(estimator.build_estimates(lost_weight)),
+        terms=term_counts if is_counted else partial(_count_terms, plan),  # type: ignore[arg-type]
+        lost_weight=lost_weight,
+        error_estimate=error_estimate,
+        circuits=len(shots),
+        options=plan.route.options,
         plan=plan,
+        shots=np.array(shots, np.int64),
     )
 
 
-def total_error(plan: Plan, step_error: float | None, lost: float) -> float | None:
-    """The error of the steps plus the weight that the threshold lost, which `tol` must hold."""
-    options = plan.options
+def add_lost_weight(step_error: float | None, lost_weight: float, options: Options) -> float | None:
+    """Return the steps' error plus the weight that the threshold lost, which must be within tol."""
     if step_error is None or options.tol is None:
         return None
-    if step_error + lost > options.tol:
+    if lost_weight and step_error + lost_weight > options.tol:
         raise ValueError(
             f"tol={options.tol:g} cannot be reached with threshold={options.threshold:g}, which "
-            f"loses a weight of {lost:.3g}. Lower the threshold, or give dt"
+            f"loses a weight of {lost_weight:.3g}. Lower the threshold, or give dt"
         )
-    return step_error + lost
+    return step_error + lost_weight
 
 
 def without_shots(result: Result, noises: Sequence[NoiseModel | None] = (None,)) -> list[Estimates]:
-    """What a run's circuits give on Aer in the limit of many shots, under each noise model.
+    """Return what a run's circuits give on Aer in the limit of many shots, for each noise model.
 
     With any noise, the circuits are first decomposed into u and cx gates.
     """
-    plan = result.plan
-    tallies = [new_tally(plan) for _ in noises]
-    noisy = any(noise is not None for noise in noises)
-    for labels, batch in split_into_batches(weighted_circuits(plan)):
+    plan, n = result.plan, result.plan.evolution.dimension
+    estimators = [plan.create_estimator() for _ in noises]
+    is_noisy = any(noise is not None for noise in noises)
+    for labels, batch in split_into_batches(plan.build_circuits()):
         # Each batch is decomposed once, for all the noise models.
-        circuits = [decompose_unitaries(circuit) for circuit in batch] if noisy else batch
-        pairs = partial(zip, labels, circuits)
-        for tally, noise in zip(tallies, noises, strict=True):
-            for label, outcomes in ExactExecutor(noise).run(pairs, dimension=plan.dimension):
-                tally.add(label, outcomes.to_array(plan.dimension))
-    return [tally.estimates(result.lost_weight) for tally in tallies]
+        circuits = [decompose_unitaries(circuit) for circuit in batch] if is_noisy else batch
+        pair_up = partial(zip, labels, circuits)
+        for estimator, noise in zip(estimators, noises, strict=True):
+            for label, outcomes in ExactExecutor(noise).run(pair_up, dimension=n):
+                estimator.add(label, outcomes.to_array(n))
+    return [estimator.build_estimates(result.lost_weight) for estimator in estimators]
 
 
-def _measure(plan: Plan, tally: Tally, states: Iterable[tuple[int, Complex]]) -> None:
-    """Add the probabilities that the circuits would have."""
-    for position, rho in states:
-        tally.add(Label(position, None, 1), populations(rho))
-        for index, observable in enumerate(plan.observables):
-            tally.add(Label(position, index, 1), np.array([observable.probability(rho)]))
+def _form_terms(plan: Plan, estimator: Estimator | None = None) -> tuple[Integers, Real]:
+    """Return each time's term count and lost weight. An estimator receives what the terms give."""
+    n_times = len(plan.times)
+    term_counts, lost_weight = np.zeros(n_times, np.int64), np.zeros(n_times)
+    with plan.route.track_progress("times")(n_times) as update:
+        for time_index, terms in plan.iterate_terms():
+            term_counts[time_index] = len(terms)
+            lost_weight[time_index] = terms.lost_weight(plan.rho)
+            if estimator is not None:
+                estimator.add_state(time_index, apply_channel(terms.kraus(), plan.rho))
+            update(1)
+    return term_counts, lost_weight
 
 
 @one_blas_thread()
-def _term_counts(plan: Plan) -> Integers:
-    counts = {position: len(terms) for position, terms in terms_by_time(plan)}
-    return np.array([counts[position] for position in range(len(counts))], np.int64)
+def _count_terms(plan: Plan) -> Integers:
+    counts = {time_index: len(terms) for time_index, terms in plan.iterate_terms()}
+    return np.array([counts[time_index] for time_index in range(len(counts))], np.int64)
+
+
+def _run_circuits(plan: Plan, term_counts: Integers, estimator: Estimator) -> list[int]:
+    """Add every circuit's outcomes to the estimator. Return the shots that ran for each."""
+    route, n = plan.route, plan.evolution.dimension
+    for readout in plan.readouts:
+        if weakness := readout.find_weakness():
+            inputs.warn(weakness)
+    n_circuits = route.method.count_circuits(plan.evolution, plan.readouts, term_counts)
+    shots = []
+    with reporter(route.options.progress, n_circuits, "circuits") as advance:
+        for label, outcomes in route.executor.run(
+            plan.build_circuits, dimension=n, advance=advance
+        ):
+            estimator.add(label, outcomes.to_array(n), outcomes.shots)
+            shots.append(outcomes.shots or 0)
+    return shots

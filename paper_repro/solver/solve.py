@@ -6,20 +6,23 @@ from typing import Any, Unpack
 from numpy.typing import ArrayLike
 
 from .. import inputs
-from ..algorithm.arrays import Complex, Real
-from ..algorithm.beyond.timetable import Group, Stop, Timetable, in_sequence, restarting
-from ..algorithm.measurement import Observable
-from ..algorithm.terms import Terms
-from .capacity import require_countable
-from .options import Keywords, checked_options, documented, with_steps
+from ..algorithm.arrays import Real
+from ..channels.channel import KrausChannel
+from ..channels.schedule import Schedule, StepSequence, Stop
+from ..integrators import INTEGRATORS
+from ..integrators.fixed_step import check_step_count
+from ..integrators.uniform_steps import place_restarting_stops
+from .advice import add_advice
+from .options import Keywords, document_options
 from .plan import Plan
+from .planning import build_plan
 from .result import Result
-from .run import run
-from .stepping import planned
+from .route import add_step_options, build_route
+from .run import run_plan
 from .threads import one_blas_thread
 
 
-@documented
+@document_options
 @one_blas_thread()
 def solve(
     H: object,
@@ -56,24 +59,29 @@ def solve(
             thousandth of the run.
         **options
 
+    Returns:
+        The populations and observables at each time, with their standard errors.
+
     Raises:
-        TypeError, ValueError: For bad input, a `tol` that cannot be reached, or a
-            run past the limits in docs/your-model.md. No circuit has run by then.
+        TypeError: If an argument has the wrong type.
+        ValueError: For other bad input, a `tol` that cannot be reached, or a run past the
+            limits. No circuit has run by then.
 
-    >>> decay = [[0, 1], [0, 0]]
-    >>> result = solve([[0, 0], [0, 0]], [0, 1], [1.0], [decay])
-    >>> print(f"{result.populations[0, 1]:.2f}")  # exp(−1)
-    0.37
+    Example:
+        >>> decay = [[0, 1], [0, 0]]
+        >>> result = solve([[0, 0], [0, 0]], [0, 1], [1.0], [decay])
+        >>> print(f"{result.populations[0, 1]:.2f}")  # exp(−1)
+        0.37
     """
-    checked = with_steps(checked_options(options), dt, tol, order, max_step)
+    route = add_step_options(build_route(options), dt, tol, order, max_step)
     times, space = inputs.times("tlist", tlist), inputs.Space()
-    model = inputs.read_model(space, H, c_ops, times, args)
+    lindbladian = inputs.read_lindbladian(space, H, c_ops, times, args)
     rho, observables = space.state("rho0", rho0), space.observables("e_ops", e_ops)
-    plan, choice = planned(model, rho, observables, times, checked)
-    return run(plan, choice.estimate, choice.states)
+    plan, choice = build_plan(route, INTEGRATORS[order], lindbladian, rho, observables, times)
+    return run_plan(plan, choice.error_estimate)
 
 
-@documented
+@document_options
 @one_blas_thread()
 def solve_channel(
     kraus_ops: object | Callable[[float], object],
@@ -95,43 +103,59 @@ def solve_channel(
         e_ops: Hermitian observables.
         **options
 
-    >>> damping = [[[1, 0], [0, 0.5**0.5]], [[0, 0.5**0.5], [0, 0]]]
-    >>> solve_channel(damping, [0, 1], [0, 1, 3]).populations[:, 1].round(3).tolist()
-    [1.0, 0.5, 0.125]
+    Returns:
+        The populations and observables after each count of steps, with their standard errors.
+
+    Raises:
+        TypeError: If an argument has the wrong type.
+        ValueError: If a channel is not completely positive or loses trace, for other bad
+            input, or for a run past the limits. No circuit has run by then.
+
+    Example:
+        >>> damping = [[[1, 0], [0, 0.5**0.5]], [[0, 0.5**0.5], [0, 0]]]
+        >>> solve_channel(damping, [0, 1], [0, 1, 3]).populations[:, 1].round(3).tolist()
+        [1.0, 0.5, 0.125]
     """
-    checked = checked_options(options)
+    route = build_route(options)
     times, space = inputs.times("steps", steps), inputs.Space()
     if inputs.is_function(kraus_ops):
-        table = _once_at_each(space, kraus_ops, times)
+        schedule = _schedule_function(space, kraus_ops, times)
     elif (times % 1).any():
         raise ValueError(f"steps must be whole numbers; got {times[times % 1 > 0][0]:g}")
     elif inputs.is_sequence(kraus_ops):
-        table = _one_for_each_step(space, kraus_ops, times)
+        schedule = _schedule_list(space, kraus_ops, times)
     else:
-        require_countable(times.max(), checked)
-        table = Timetable(
-            inputs.channel(space, "kraus_ops", kraus_ops), [], restarting(times, 1)[1]
-        )
-    rho = space.state("rho0", rho0)
-    observables = [Observable.of(matrix) for matrix in space.observables("e_ops", e_ops)]
-    return run(Plan(rho, observables, times, table, checked))
+        with add_advice(route):
+            check_step_count(times.max())
+        step = KrausChannel(inputs.channel(space, "kraus_ops", kraus_ops))
+        schedule = Schedule(step, StepSequence.from_list([]), place_restarting_stops(times, 1)[0])
+    rho, observables = space.state("rho0", rho0), space.observables("e_ops", e_ops)
+    readouts = route.readout.plan(observables, len(rho))
+    return run_plan(Plan.build(route, rho, times, readouts, schedule))
 
 
-def _once_at_each(space: inputs.Space, function: Any, times: Real) -> Timetable:
-    own = [inputs.channel(space, f"kraus_ops({t:g})", function(t)) for t in times.tolist()]
-    groups = [Group([Stop(index, range(index, index + 1), 0)]) for index in range(len(own))]
-    return Timetable(Terms.identity(space.dimension).operators, own, groups)
+def _schedule_function(space: inputs.Space, function: Any, times: Real) -> Schedule:
+    """Apply each time's own channel once, to the initial state."""
+    steps = [
+        KrausChannel(inputs.channel(space, f"kraus_ops({time:g})", function(time)))
+        for time in times.tolist()
+    ]
+    stops = [Stop(index, range(index, index + 1), 0, restarts=True) for index in range(len(steps))]
+    return Schedule(KrausChannel.identity(space.dimension), StepSequence.from_list(steps), stops)
 
 
-def _one_for_each_step(space: inputs.Space, channels: Any, counts: Real) -> Timetable:
+def _schedule_list(space: inputs.Space, channels: Any, counts: Real) -> Schedule:
+    """Apply the channels one after another."""
     channels = list(channels)
     if counts.max() > len(channels) or not channels:
         raise ValueError(
             f"steps must be at most {len(channels)}, the number of channels in kraus_ops; "
             f"got {counts.max():g}"
         )
-    read: dict[int, Complex] = {}  # A cycle such as [a, b] * 500 is read, and warned of, once.
+    # A cycle such as [a, b] * 500 is read, and warned of, only once.
+    step_of: dict[int, KrausChannel] = {}
     for index, value in enumerate(channels):
-        if id(value) not in read:
-            read[id(value)] = inputs.channel(space, f"kraus_ops[{index}]", value)
-    return in_sequence([read[id(value)] for value in channels], counts.astype(int).tolist())
+        if id(value) not in step_of:
+            step_of[id(value)] = KrausChannel(inputs.channel(space, f"kraus_ops[{index}]", value))
+    steps = StepSequence.from_list([step_of[id(value)] for value in channels])
+    return Schedule.from_sequence(steps, counts.astype(int).tolist())

@@ -1,1 +1,1 @@
-"""Mathematics that is not in the paper. The paper's route uses none of it."""
+"""Import paths of earlier releases. The code is in `channels` and `integrators`."""

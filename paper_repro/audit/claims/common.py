@@ -8,7 +8,6 @@ from ...algorithm.kraus import approximate_step
 from ...algorithm.terms import Terms
 from ...experiments import Study
 from ...paper import fmo
-from ...solver.evolution import terms_by_time
 from ..claim import Change
 from ..comparison import Tolerance
 
@@ -51,7 +50,7 @@ def mixed_state(dimension: int) -> Complex:
 
 def last_terms(study: Study, reduction: str = "duplicates") -> Terms:
     """The terms that feed the circuits after six steps."""
-    return next(terms_by_time(study.solve(fmo.TIMES[-1:], reduction=reduction).plan))[1]
+    return next(study.solve(fmo.TIMES[-1:], reduction=reduction).plan.iterate_terms())[1]
 
 
 def scaled(reading: str, rates: ArrayLike = 1, sites: float = 1) -> fmo.Model:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import solve_channel
 from ...algorithm.arrays import Complex, Integers, Real
-from ...algorithm.beyond.minimal import products
+from ...channels.kraus_sets import multiply_sets
 from ...experiments import fmo_by_entry, local_scaling, one_circuit
 from ...experiments.figs1_circuit import GATE_COUNT_SHARE
 from ...experiments.gate_growth import (
@@ -176,7 +176,7 @@ def _in_one_circuit(kraus: Complex, state: Complex, steps: int) -> tuple[int, Re
 
 
 def _by_every_product(kraus: Complex, state: Complex, steps: int) -> tuple[int, Real]:
-    every = reduce(products, [kraus] * steps)
+    every = reduce(multiply_sets, [kraus] * steps)
     return len(every), np.sum(np.abs(every @ state) ** 2, axis=0)
 
 

@@ -95,7 +95,7 @@ def populations_as_inferred(evidence: Evidence) -> Measured:
 def energy_as_printed(evidence: Evidence, model: fmo.Model | None = None) -> Measured:
     study, inferred = evidence.printed, evidence.inferred
     dots, curve = _dots(study, model), study.reference.expect
-    error, norm = distance(dots.expect, curve), dots.plan.observables[0].norm
+    error, norm = distance(dots.expect, curve), float(np.linalg.norm(study.model.H, 2))
     return Measured(
         error / (2 * norm),
         lambda: {

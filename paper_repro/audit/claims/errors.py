@@ -6,10 +6,9 @@ from typing import Any
 
 from qiskit import QuantumCircuit
 
-from ...algorithm.beyond.second_order import midpoint_step
-from ...algorithm.beyond.step_size import Step
-from ...algorithm.kraus import approximate_step, euler_step
+from ...algorithm.kraus import KrausStep, approximate_step, euler_step
 from ...experiments import Table, convergence, shot_scaling
+from ...integrators.midpoint import midpoint_step
 from ...paper import quotes
 from ..claim import Change, Ledger, Measured
 from ..comparison import Tolerance
@@ -22,7 +21,7 @@ LEDGER = Ledger()
 _FITTED = (1e-4, 0)
 
 
-def _step_errors(evidence: Evidence, step: Step) -> Table:
+def _step_errors(evidence: Evidence, step: KrausStep) -> Table:
     return convergence.compute(evidence.inferred, {"step": step})[0]
 
 
@@ -39,7 +38,7 @@ def _step_errors(evidence: Evidence, step: Step) -> Table:
     control=WITHOUT_THE_HALF,
     drift=_FITTED,
 )
-def order_of_the_euler_step(evidence: Evidence, step: Step = euler_step) -> Measured:
+def order_of_the_euler_step(evidence: Evidence, step: KrausStep = euler_step) -> Measured:
     table = _step_errors(evidence, step)
     return Measured(
         convergence.slope(table, "step", "one_step"),
@@ -60,7 +59,7 @@ def order_of_the_euler_step(evidence: Evidence, step: Step = euler_step) -> Meas
     aside=repeats("euler-error"),
     drift=_FITTED,
 )
-def order_of_eq12(evidence: Evidence, step: Step = approximate_step) -> Measured:
+def order_of_eq12(evidence: Evidence, step: KrausStep = approximate_step) -> Measured:
     return Measured(order_of_the_euler_step(evidence, step).value)
 
 
@@ -81,7 +80,7 @@ def order_of_eq12(evidence: Evidence, step: Step = approximate_step) -> Measured
     drift=_FITTED,
     since=2,
 )
-def second_order_is_better(evidence: Evidence, step: Step = midpoint_step) -> Measured:
+def second_order_is_better(evidence: Evidence, step: KrausStep = midpoint_step) -> Measured:
     better, euler = _step_errors(evidence, step), _step_errors(evidence, euler_step)
 
     def details() -> dict[str, Any]:

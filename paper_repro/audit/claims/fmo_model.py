@@ -143,4 +143,5 @@ def times_in_femtoseconds(evidence: Evidence, per_fs: float = FS) -> Measured:
     aside=BY_CONSTRUCTION,
 )
 def times_in_each_group(evidence: Evidence, dt: float = fmo.DT) -> Measured:
-    return Measured([len(group.stops) for group in evidence.printed.solve(dt=dt).plan.groups])
+    schedule = evidence.printed.solve(dt=dt).plan.evolution.schedule
+    return Measured([len(group) for group in schedule.groups])

@@ -7,9 +7,8 @@ from qiskit import QuantumCircuit
 
 from ... import solve_channel
 from ...algorithm.arrays import Complex, dagger, effect
-from ...algorithm.beyond.step_size import Step
 from ...algorithm.dilation import dilate
-from ...algorithm.kraus import approximate_step, coherent_part, euler_step
+from ...algorithm.kraus import KrausStep, approximate_step, coherent_part, euler_step
 from ...circuits.gates import system_qubits, unitary_gate
 from ...circuits.states import prepare
 from ...execution.aer import compute_probabilities
@@ -47,7 +46,7 @@ def dilation_is_unitary(evidence: Evidence, sign: int = 1) -> Measured:
     return Measured(max(unitarity, distance(unitaries[:, :5, :5], operators)))
 
 
-def _circuit_error(evidence: Evidence, steps: int, step: Step, rho: Complex) -> Measured:
+def _circuit_error(evidence: Evidence, steps: int, step: KrausStep, rho: Complex) -> Measured:
     """A circuit for each product and each pure state of `rho`, against the steps from `_RHO`."""
     H, _, c_ops = evidence.inferred.model
     run = solve_channel(step(H, c_ops, fmo.DT), rho, [steps], reduction="none")
@@ -85,7 +84,7 @@ def _coherent_part_first(hamiltonian: Complex, jumps: Complex, dt: float) -> Com
     note=_BY_ENTRY,
     control=Change("The coherent part acts first: M_k·U.", step=_coherent_part_first),
 )
-def products_give_later_steps(evidence: Evidence, step: Step = euler_step) -> Measured:
+def products_give_later_steps(evidence: Evidence, step: KrausStep = euler_step) -> Measured:
     return _circuit_error(evidence, 3, step, _RHO)
 
 
@@ -129,7 +128,7 @@ def size_of_a_dilation(evidence: Evidence, order: int = 3) -> Measured:
     return Measured(len(dilate(operator, order)) / len(operator))
 
 
-def _incompleteness(evidence: Evidence, step: Step, dt: float) -> float:
+def _incompleteness(evidence: Evidence, step: KrausStep, dt: float) -> float:
     H, _, c_ops = evidence.inferred.model
     return distance(effect(step(H, c_ops, dt)), np.eye(5))
 
@@ -144,7 +143,7 @@ def _incompleteness(evidence: Evidence, step: Step, dt: float) -> float:
     tolerance=ORDER,
     control=WITHOUT_THE_HALF,
 )
-def nearly_complete(evidence: Evidence, step: Step = approximate_step) -> Measured:
+def nearly_complete(evidence: Evidence, step: KrausStep = approximate_step) -> Measured:
     lengths = fmo.DT / 2.0 ** np.arange(5)
     defects = np.array([_incompleteness(evidence, step, dt) for dt in lengths])
     return Measured(log_slope(lengths, defects), lambda: {"at the paper's step": defects[0]})
@@ -160,5 +159,5 @@ def nearly_complete(evidence: Evidence, step: Step = approximate_step) -> Measur
     control=Change("M₀ is that of Eq. 12.", step=approximate_step),
     aside=BY_CONSTRUCTION,
 )
-def exactly_complete(evidence: Evidence, step: Step = euler_step) -> Measured:
+def exactly_complete(evidence: Evidence, step: KrausStep = euler_step) -> Measured:
     return Measured(_incompleteness(evidence, step, fmo.DT))

@@ -13,7 +13,6 @@ from ...experiments import Study, term_count
 from ...experiments.sensitivity import count
 from ...paper import fmo, published, quotes
 from ...paper.units import FS
-from ...solver.evolution import terms_by_time
 from ..claim import COUNT, Change, Ledger, Measured
 from ..evidence import Evidence
 from .common import BY_CONSTRUCTION, INFERRED, SHOT_NOISE, distance, last_terms, repeats, scaled
@@ -119,7 +118,7 @@ def _change_in_populations(study: Study, multiplicities: bool) -> float:
             populations(apply_channel(_operators(terms, multiplicities), plan.rho)),
             study.unpruned.populations[position],
         )
-        for position, terms in terms_by_time(plan)
+        for position, terms in plan.iterate_terms()
     )
 
 

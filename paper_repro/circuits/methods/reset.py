@@ -1,0 +1,57 @@
+"""One circuit for each time, which takes every step and forms no product. Not in the paper."""
+
+from collections.abc import Sequence
+
+from ...algorithm.arrays import Complex
+from ...channels.channel import Channel
+from ...channels.evolution import Evolution
+from ..block_encoding import BlockEncoding
+from ..readouts.readout import Readout
+from ..reset import count_step_qubits, encode_step
+from .method import (
+    CircuitLabel,
+    CircuitMethod,
+    CircuitSize,
+    InitialMixture,
+    LabelledCircuits,
+    count_factors,
+)
+
+
+class StepsWithResets(CircuitMethod):
+    """Run each step as a Stinespring dilation, and reset its ancillas."""
+
+    max_qubits = 10
+    forms_terms = False
+    runs_steps = True
+
+    def build_circuits(self, evolution: Evolution, readouts: Sequence[Readout]) -> LabelledCircuits:
+        mixture = InitialMixture(evolution.rho)
+        closings = [self.encode_readout(readout) for readout in readouts]
+        block_of: dict[Channel, BlockEncoding] = {}
+        for time_index, steps in evolution.schedule.walk_from_start():
+            # Only the blocks on the way to this time are kept, and none is built twice.
+            block_of = {
+                step: block_of.get(step)
+                or encode_step(_choose_operators(step, evolution), self.synthesis)
+                for step in dict.fromkeys(steps)
+            }
+            blocks = [block_of[step] for step in steps]
+            for readout_index, closing in enumerate(closings):
+                label = CircuitLabel(time_index, readout_index, 1)
+                yield from mixture.apply_blocks(blocks + closing, label)
+
+    def measure_size(
+        self, evolution: Evolution, readouts: Sequence[Readout], n_terms: int
+    ) -> CircuitSize:
+        # The ancillas number the operators, so the step with the most is taken for the widest.
+        widest = evolution.schedule.full_step
+        for _, irregular_steps in evolution.schedule.walk():
+            widest = max([widest, *irregular_steps], key=lambda step: len(step.operators))
+        n_qubits = count_step_qubits(_choose_operators(widest, evolution))
+        return CircuitSize(n_qubits, n_qubits, count_factors(evolution, readouts))
+
+
+def _choose_operators(step: Channel, evolution: Evolution) -> Complex:
+    """There are no terms to reduce, but a step with its fewest operators needs fewer ancillas."""
+    return (step.minimise() if evolution.reduction.is_minimal else step).operators

@@ -1,0 +1,144 @@
+"""Read H and c_ops, in QuTiP's list format, as a `Lindbladian`."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from numbers import Number
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..algorithm.arrays import Complex, Real
+from ..integrators.lindbladian import FunctionOfTime, Lindbladian, OperatorSum
+from . import kinds
+from .space import Space
+from .values import numeric, show, warn
+
+
+class _Summand(NamedTuple):
+    """A checked part of H or of a jump: a matrix, or a function from times to matrices."""
+
+    value: Complex | FunctionOfTime
+    is_superoperator: bool
+    breakpoints: Real = np.empty(0)
+
+
+def read_lindbladian(
+    space: Space,
+    H: object,
+    c_ops: object,
+    tlist: Real,
+    args: object,
+    *,
+    start: float = 0,
+    liouvillians: bool = False,
+) -> Lindbladian:
+    """Read the equation from `start` to the last time.
+
+    Whether H is Hermitian can only be judged once the times that matter are known, so the
+    caller does that with `check_lindblad_form`.
+
+    Args:
+        space: Receives the dimension and the tensor structure.
+        H: The Hamiltonian, or a list of parts to sum.
+        c_ops: The jump operators, each of which may be such a list.
+        tlist: The times to which a sampled coefficient belongs.
+        args: Arguments for whatever depends on time.
+        start: The time of the initial state.
+        liouvillians: Whether parts may be superoperators.
+    """
+    if args is not None and not isinstance(args, dict):
+        raise TypeError(f"args must be a dict; got {show(args)}")
+    reader = _Reader(space, tlist, args, start, liouvillians)
+    arguments = [reader.read_argument("H", H)]
+    for index, jump in enumerate(kinds.listed("c_ops", c_ops)):
+        arguments.append(reader.read_argument(f"c_ops[{index}]", jump))
+
+    n = space.dimension
+    hamiltonian, *jumps = (
+        [summand for summand in argument if not summand.is_superoperator] for argument in arguments
+    )
+    summands = [summand for argument in arguments for summand in argument]
+    superoperators = [summand for summand in summands if summand.is_superoperator]
+    return Lindbladian(
+        hamiltonian=_add_up(hamiltonian, n),
+        jumps=tuple(_add_up(jump, n) for jump in jumps if jump),
+        liouvillian=_add_up(superoperators, n * n) if superoperators else None,
+        start=start,
+        end=float(tlist.max()),
+        breakpoints=np.concatenate([summand.breakpoints for summand in summands]),
+    )
+
+
+def _add_up(summands: list[_Summand], side: int) -> OperatorSum:
+    matrices = [each.value for each in summands if not callable(each.value)]
+    functions = tuple(each.value for each in summands if callable(each.value))
+    return OperatorSum(sum(matrices, np.zeros((side, side), complex)), functions)
+
+
+@dataclass(frozen=True, eq=False)
+class _Reader:
+    """Reads the summands of one call's arguments. The fields are those of `read_lindbladian`."""
+
+    space: Space
+    tlist: Real
+    args: dict[str, Any] | None
+    start: float
+    liouvillians: bool
+
+    def read_argument(self, name: str, value: object) -> list[_Summand]:
+        return [self._read_summand(*summand) for summand in _split_summands(name, value)]
+
+    def _read_summand(self, name: str, operator: Any, coefficient: Any) -> _Summand:
+        if coefficient is None and not kinds.is_function(operator):
+            return _Summand(self._read_matrix(name, operator), kinds.is_channel(operator))
+        if isinstance(coefficient, Number):
+            factor = numeric(f"the coefficient of {name}", coefficient, complex)
+            return _Summand(factor * self._read_matrix(name, operator), kinds.is_channel(operator))
+
+        # This imports QuTiP, which is slow, and which a constant model does not need.
+        from .time_dependence import read_sampled_part, read_varying_part
+
+        if np.ndim(coefficient):
+            part = read_sampled_part(name, operator, coefficient, self.tlist, self._read_matrix)
+            if self.tlist[0] > self.start:
+                warn(
+                    f"the coefficient of {name} is sampled from t={self.tlist[0]:g} on, but the "
+                    f"state is given at t={self.start:g}. Its first value is held until then"
+                )
+        else:
+            form = operator if coefficient is None else (operator, coefficient)
+            part = read_varying_part(name, form, self.tlist, self.args, self._read_matrix)
+        if part.is_constant:
+            return _Summand(part.evaluate(self.tlist[:1])[0], part.is_superoperator)
+        return _Summand(part.evaluate, part.is_superoperator, part.breakpoints)
+
+    def _read_matrix(self, name: str, value: Any) -> Complex:
+        if getattr(value, "superrep", None) != "super" or not value.issuper:
+            return self.space.operator(name, value)
+        if not self.liouvillians:
+            raise TypeError(
+                f"{name} must be an operator; got a superoperator. paper_repro.mesolve takes a "
+                "Liouvillian or a dissipator, and solve_channel takes a channel"
+            )
+        return self.space.superoperator(name, value)
+
+
+def _split_summands(name: str, value: Any) -> Iterator[tuple[str, Any, Any]]:
+    """Yield each summand's name, its operator, and its coefficient or None."""
+    if not isinstance(value, list | tuple) or kinds.depth(value) <= 2:
+        yield name, value, None
+    elif len(value) == 2 and _is_matrix(value[0]) and _is_coefficient(value[1]):
+        if value[1] is None:
+            raise TypeError(f"the coefficient of {name} must be a number or a function; got None")
+        yield name, value[0], value[1]
+    else:
+        for index, item in enumerate(value):
+            yield from _split_summands(f"{name}[{index}]", item)
+
+
+def _is_matrix(value: object) -> bool:
+    return kinds.depth(value) == 2 and not kinds.is_function(value)
+
+
+def _is_coefficient(value: object) -> bool:
+    return not kinds.is_qutip(value) if kinds.is_function(value) else kinds.depth(value) < 2

@@ -1,0 +1,17 @@
+"""From a Lindblad equation to a schedule of channels. It uses NumPy and SciPy alone.
+
+As in any ODE library, three things meet here:
+
+- a `Lindbladian` is the equation;
+- an `Integrator` is the rule that turns one step of it into a Kraus map;
+- a `StepSizeController` decides how long the steps are.
+
+To add an integrator, subclass `Integrator` in a file of its own and enter it in the table below.
+"""
+
+from .euler import Euler
+from .integrator import Integrator
+from .midpoint import Midpoint
+
+# The keys are the values of the option `order`.
+INTEGRATORS: dict[int | str, Integrator] = {1: Euler(), 2: Midpoint()}

@@ -1,0 +1,36 @@
+"""The paper's step as an integrator (Eqs. 11 and 14)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..algorithm.arrays import Complex, Real
+from ..algorithm.kraus import euler_step
+from ..channels.channel import Channel, KrausChannel
+from .integrator import Integrator
+
+
+class Euler(Integrator):
+    """The first-order step exp(−iHδt)·M_k, with the operators taken at the step's middle."""
+
+    name = "Eq. 14"
+    order = 1
+    max_decay = 1
+
+    def build_step(self, hamiltonians: Complex, jumps: Complex, dt: float) -> Channel:
+        return KrausChannel(euler_step(hamiltonians[0], jumps[0], dt))
+
+    def build_unit_steps(self, hamiltonians: Complex, jumps: Complex) -> Sequence[Channel]:
+        return [KrausChannel(kraus) for kraus in euler_step(hamiltonians[0], jumps[0], 1)]
+
+    def bound_hidden_error(self, rate: float, times: Real, dt: float) -> float:
+        """Bound what is left of a decay that a run and its halved run have both already ended.
+
+        In n steps, a part of the state that should fall to exp(−x) falls further, by the factor
+        exp(−y) with y = x²/4n in the finer run. The error is 1 + exp(y) times the change between
+        the runs, which the estimate's safety factor covers up to y = 0.4. A part with a larger x
+        has a trace norm under 2·exp(−x), and x is at most 2·rate·t.
+        """
+        largest_covered = np.sqrt(1.6 * np.ceil(times / dt))
+        is_exceeded = largest_covered < 2 * rate * times
+        return float(2 * np.exp(-largest_covered).max(where=is_exceeded, initial=0))

@@ -1,0 +1,175 @@
+"""Choose the steps from `tol`: try a whole run, estimate its error, and shorten the steps."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from ..algorithm.arrays import EPSILON, Complex, Integers, Real
+from ..algorithm.kraus import total_rate
+from ..channels.schedule import Schedule, Stop
+from .controller import StepChoice, StepSizeController
+from .error_estimate import (
+    NEGLIGIBLE_SHARE,
+    SAFETY_FACTOR,
+    compare_with_halved,
+    estimate_rounding_error,
+)
+from .frequencies import max_jump_frequency
+from .lindbladian import Lindbladian
+from .survey import place_probes, survey_model
+from .time_grid import GridSteps, build_grid, check_grid_size, subdivide
+from .uniform_steps import build_uniform_schedule, place_marching_stops, place_restarting_stops
+
+# Two runs can agree at a late time because both have relaxed to one wrong state. They would
+# have parted on the way, so they must also stay this close at earlier times.
+_MAX_TRANSIENT_ERROR = 0.1
+
+
+@dataclass(frozen=True, kw_only=True)
+class StepHalving(StepSizeController):
+    """Steps whose error, estimated against a run with half the step, is within `tol`.
+
+    Attributes:
+        tol: The error allowed at each time, in the trace norm.
+        restarts: Whether a constant model reaches each time in the paper's way. That suits
+            products and circuits that grow with every step, since no time then adds a step to
+            the later ones. Otherwise one evolution passes all the times.
+    """
+
+    tol: float
+    restarts: bool = False
+
+    def choose_steps(self, lindbladian: Lindbladian, rho: Complex, times: Real) -> StepChoice:
+        if lindbladian.is_constant:
+            return self._shorten_step(*lindbladian.sample_start(), rho, times - lindbladian.start)
+        return self._refine_grid(lindbladian, rho, times)
+
+    def _shorten_step(
+        self, hamiltonian: Complex, jumps: Complex, rho: Complex, times: Real
+    ) -> StepChoice:
+        """For a constant model, divide the step by powers of two until it meets `tol`."""
+        end, order = float(times.max()), self.integrator.order
+        radians = float(np.linalg.norm(hamiltonian, 2)) * end
+        phase_is_lost = EPSILON * radians > NEGLIGIBLE_SHARE * self.tol
+        if phase_is_lost and _has_no_effect(hamiltonian, jumps, rho):
+            hamiltonian, radians = 0 * hamiltonian, 0
+        build_step = partial(self.integrator.build_constant_step, hamiltonian, jumps)
+        place_stops = place_restarting_stops if self.restarts else place_marching_stops
+        dt = self._choose_first_step(hamiltonian, jumps, times)
+        while True:
+            rounding = estimate_rounding_error(len(rho), end / dt, radians, order, self.tol)
+            stops, lengths = place_stops(times, dt)
+            schedule = build_uniform_schedule(build_step, dt, stops, lengths)
+            self.check_trial(schedule)
+
+            checkpoints = _add_error_checkpoints(stops)
+            coarse = replace(schedule, stops=checkpoints)
+            halved = build_uniform_schedule(build_step, dt, checkpoints, lengths, n_parts=2)
+            errors = compare_with_halved(coarse, halved, rho, order, self.track)
+            estimate = SAFETY_FACTOR * errors.at_times + rounding
+            excess = max(estimate / self.tol, errors.at_any_stop / _MAX_TRANSIENT_ERROR)
+            estimate += self.integrator.bound_hidden_error(total_rate(jumps), times, dt)
+            if excess <= 1 and estimate <= self.tol:
+                return StepChoice(schedule, dt, estimate, errors.states)
+            dt /= 2 ** math.ceil(math.log2(max(excess, 2)) / order)
+
+    def _choose_first_step(self, hamiltonian: Complex, jumps: Complex, times: Real) -> float:
+        """Return a step that resolves the fastest motion, so that the estimate cannot alias.
+
+        It is the spacing of the times multiplied by a power of two. Evenly spaced times then
+        share their first steps and their squares.
+        """
+        end, rate = float(times.max()), total_rate(jumps)
+        if end == 0:
+            return min(1 / (rate or 1), self.max_step)
+        if rate == 0:
+            return min(end, self.max_step)  # Without jumps, a step of any length is exact.
+        frequency = max_jump_frequency(hamiltonian, jumps, NEGLIGIBLE_SHARE * self.tol / end)
+        longest = min(end, 0.5 / (rate + float(frequency)), self.max_step)
+        gaps = np.diff(np.union1d(times, [0]))
+        if not self.restarts:  # A step that is longer than every gap would never be taken.
+            longest = min(longest, float(gaps.max()) * (1 + 1e-9))
+        spacing = end / round(end / max(float(gaps.min()), EPSILON * end))
+        return math.ldexp(spacing, math.floor(math.log2(longest / spacing)))
+
+    def _refine_grid(self, lindbladian: Lindbladian, rho: Complex, times: Real) -> StepChoice:
+        """For a model that depends on time, cut each interval by how much happens in it."""
+        order, tol = self.integrator.order, self.tol
+        survey = survey_model(lindbladian, build_grid(lindbladian, times, self.max_step), tol)
+        steps_per_radian = 2.0
+        while True:
+            counts = np.ceil(steps_per_radian * survey.activity).clip(1)
+            rounding = estimate_rounding_error(len(rho), counts.sum(), survey.radians, order, tol)
+            error_floor = rounding + survey.roughness_error
+            if 1.5 * error_floor > tol:
+                raise ValueError(
+                    f"tol={tol:g} cannot be reached: H and c_ops are not smooth in time, which "
+                    f"alone may add {survey.roughness_error:.1g}. Raise tol, or give dt"
+                )
+            check_grid_size(counts.sum())
+            parts = counts.astype(int)
+            coarse = self._cut_intervals(lindbladian, survey.grid, parts, times)
+            self.check_trial(coarse)
+
+            halved = self._cut_intervals(lindbladian, survey.grid, 2 * parts, times)
+            errors = compare_with_halved(coarse, halved, rho, order, self.track)
+            excess = SAFETY_FACTOR * errors.at_any_stop / (tol - error_floor)
+            if excess <= 1:
+                break
+            # Intervals that were rounded up to more steps count at the density that they have.
+            steps_per_radian = max(steps_per_radian, counts.sum() / survey.activity.sum())
+            steps_per_radian = steps_per_radian * 1.1 * excess ** (1 / order)
+
+        grid = subdivide(survey.grid, parts)
+        steps = GridSteps(self.integrator, lindbladian, grid).validate().to_sequence()
+        steps_to_times = np.cumsum([0, *parts])[survey.grid.searchsorted(times)]
+        return StepChoice(
+            Schedule.from_sequence(steps, steps_to_times.tolist()),
+            dt=float((np.diff(survey.grid) / parts).max()),
+            error_estimate=SAFETY_FACTOR * errors.at_any_stop + error_floor,
+            states=errors.states,
+            sample_times=np.union1d((grid[:-1] + grid[1:]) / 2, place_probes(grid[0], grid[-1])),
+        )
+
+    def _cut_intervals(
+        self, lindbladian: Lindbladian, grid: Real, parts: Integers, times: Real
+    ) -> Schedule:
+        """Build steps that cut each interval into its parts, with a stop at every grid point."""
+        steps = GridSteps(self.integrator, lindbladian, subdivide(grid, parts)).to_sequence()
+        steps_to_grid = np.cumsum([0, *parts])
+        steps_to_times = steps_to_grid[grid.searchsorted(times)]
+        counts = np.append(steps_to_times, np.setdiff1d(steps_to_grid, steps_to_times))
+        schedule = Schedule.from_sequence(steps, counts.tolist())
+        time_indices = range(len(times))
+        stops = [
+            stop if stop.time_index in time_indices else stop._replace(time_index=None)
+            for stop in schedule.stops
+        ]
+        return replace(schedule, stops=stops)
+
+
+def _has_no_effect(hamiltonian: Complex, jumps: Complex, rho: Complex) -> bool:
+    """Whether H commutes with the state and with the jump terms, so that it can never act."""
+    commutes_with_state = np.array_equal(hamiltonian @ rho, rho @ hamiltonian)
+    return commutes_with_state and not max_jump_frequency(hamiltonian, jumps, 0)
+
+
+def _add_error_checkpoints(stops: Sequence[Stop]) -> list[Stop]:
+    """Return the same steps, with a further stop wherever the full steps taken have doubled."""
+    checkpoints, n_taken = [], 0
+    for stop in stops:
+        if stop.restarts:
+            n_taken = 0
+        while True:
+            n_next = 1 << max(n_taken.bit_length() - 1, 0)  # A power of two is one square.
+            if stop.n_full_steps <= max(n_next, n_taken):
+                break
+            checkpoints.append(stop._replace(time_index=None, n_full_steps=n_next))
+            stop = Stop(stop.time_index, range(0), stop.n_full_steps - n_next)
+            n_taken += n_next
+        checkpoints.append(stop)
+        n_taken += stop.n_full_steps
+    return checkpoints

@@ -1,0 +1,83 @@
+"""Choose the steps that take a Lindblad equation to the times asked for, and plan the run."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from .. import inputs
+from ..algorithm.arrays import Complex, Real
+from ..algorithm.kraus import total_rate
+from ..channels.schedule import Schedule
+from ..integrators.controller import StepChoice, StepSizeController
+from ..integrators.fixed_step import FixedStep
+from ..integrators.integrator import Integrator
+from ..integrators.lindbladian import Lindbladian
+from ..integrators.step_halving import StepHalving
+from ..integrators.uniform_steps import build_uniform_schedule, place_restarting_stops
+from .advice import add_advice
+from .capacity import check_capacity, check_term_growth, may_outgrow_circuits
+from .plan import Plan
+from .route import Route
+
+
+def build_plan(
+    route: Route,
+    integrator: Integrator,
+    lindbladian: Lindbladian,
+    rho: Complex,
+    observables: Sequence[Complex],
+    times: Real,
+) -> tuple[Plan, StepChoice]:
+    """Return the plan of a run, and how its steps were chosen."""
+    readouts = route.readout.plan(observables, len(rho))
+    plan_with = partial(Plan.build, route, rho, times, readouts)
+
+    def check_trial(schedule: Schedule) -> None:
+        """Refuse a run while its steps are still long, and trying them is cheap."""
+        trial = plan_with(schedule)
+        # With a given step, a constant model runs as far as its terms can be held.
+        if route.options.dt is None or not lindbladian.is_constant or may_outgrow_circuits(trial):
+            check_capacity(trial)
+            check_term_growth(trial)
+
+    if lindbladian.is_constant:
+        inputs.check_lindblad_form(lindbladian)
+    elif route.options.shots:  # The survey of a large model takes seconds, so this comes first.
+        check_term_growth(plan_with(_freeze_at_start(lindbladian, integrator)))
+
+    controller = _choose_controller(route, integrator, check_trial)
+    with add_advice(route):
+        choice = controller.choose_steps(lindbladian, rho, times)
+    if not lindbladian.is_constant:
+        inputs.check_lindblad_form(lindbladian, choice.sample_times)
+
+    route = route.replace_options(dt=choice.dt)
+    return Plan.build(route, rho, times, readouts, choice.schedule, choice.states), choice
+
+
+def _choose_controller(
+    route: Route, integrator: Integrator, check_trial: Callable[[Schedule], None]
+) -> StepSizeController:
+    options = route.options
+    settings: dict[str, Any] = {
+        "integrator": integrator,
+        "max_step": options.max_step or math.inf,
+        "check_trial": check_trial,
+        "track": route.track_progress("steps"),
+    }
+    if options.dt is not None:
+        return FixedStep(dt=options.dt, **settings)
+    assert options.tol is not None
+    return StepHalving(tol=options.tol, restarts=route.grows_step_by_step, **settings)
+
+
+def _freeze_at_start(lindbladian: Lindbladian, integrator: Integrator) -> Schedule:
+    """Return long steps through the whole run, with the operators as they are at its start."""
+    hamiltonian, jumps = lindbladian.sample_start()
+    duration = lindbladian.end - lindbladian.start
+    dt = duration / max(2 * duration * total_rate(jumps), 1)
+    build_step = partial(integrator.build_constant_step, hamiltonian, jumps)
+    return build_uniform_schedule(build_step, dt, *place_restarting_stops(np.array([duration]), dt))
