@@ -4,11 +4,12 @@ import argparse
 
 from paper_repro.figures.manifest import versions
 
-from . import aer_job, classical, commands, local, peer, rescaling, scaling
+from . import aer_job, classical, commands, literal, local, peer, rescaling, scaling
 
 BENCHMARKS = {
     "classical": classical.run,
     "aer": aer_job.run,
+    "literal": literal.run,
     "qflux": peer.run,
     "length": scaling.length,
     "dimension": scaling.dimension,

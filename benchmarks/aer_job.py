@@ -12,7 +12,7 @@ from .measure import timed, verdict
 
 def run() -> Iterator[str]:
     """The circuits of Figs. 2 and 3, against the same circuits as one Aer job with measurements."""
-    study = Study(Settings())
+    study = Study(Settings("inferred"))
     ours, (result, *_) = timed(lambda: study.solve(energy=True, shots=fmo.SHOTS), 3)
     # Our time includes forming the terms and building the circuits. Aer's does not.
     circuits = [c.to_circuit(decompose=False) for _, c in result.plan.build_circuits()]

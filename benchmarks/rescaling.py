@@ -14,7 +14,7 @@ _ERROR_RATE = 1e-3
 
 def run() -> Iterator[str]:
     """The 679 terms at 12000 a.u., compact. Gate noise: depolarising, 0.001 a cx."""
-    study = Study(Settings())
+    study = Study(Settings("inferred"))
     for rescale in (False, True):
         result = study.solve(
             fmo.TIMES[-1:], synthesis="compact", rescale=rescale, shots=fmo.SHOTS, seed=0

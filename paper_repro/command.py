@@ -1,9 +1,11 @@
 """What the two commands share: one-line errors, exit codes and a progress bar."""
 
 import argparse
+import codecs
 import io
 import signal
 import sys
+import unicodedata
 from collections.abc import Callable
 from pathlib import Path
 from typing import NoReturn
@@ -11,6 +13,12 @@ from typing import NoReturn
 from tqdm import tqdm
 
 DRIFT, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+_SPELLINGS = {
+    "→": "->", "−": "-", "–": "-", "×": "x", "·": "*", "≤": "<=", "≥": ">=", "±": "+-", "‖": "||",
+    "†": "^dag", "√": "sqrt", "⟨": "<", "⟩": ">", "“": '"', "”": '"', "’": "'", "²": "^2",
+    "³": "^3", "⁻": "^-", "½": "1/2", "Σ": "sum ", "δ": "d", "ħ": "hbar", "Ã": "A~",
+}  # fmt: skip
 
 
 class Parser(argparse.ArgumentParser):
@@ -30,9 +38,10 @@ def folder(argument: str) -> Path:
 
 def guarded(action: Callable[[], int]) -> int:
     """Run a command. A failure prints one line, and becomes an exit code."""
+    codecs.register_error("paper_repro.spell", _spell_unencodable)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # Not every console can show ρ or →.
+            stream.reconfigure(errors="paper_repro.spell")  # Not every console can show ρ or →.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         return action()
@@ -46,12 +55,30 @@ def guarded(action: Callable[[], int]) -> int:
         signal.signal(signal.SIGTERM, previous)
 
 
+def _spell_unencodable(error: UnicodeError) -> tuple[str, int]:
+    """A codec's error handler, which writes what the console lacks in ASCII."""
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    return "".join(map(_spell, error.object[error.start : error.end])), error.end
+
+
+def _spell(character: str) -> str:
+    """Such as "->" for →, "rho" for ρ and "0" for ₀. Anything else gets its escape sequence."""
+    if character in _SPELLINGS:
+        return _SPELLINGS[character]
+    name = unicodedata.name(character, "")
+    if name.startswith("GREEK SMALL LETTER"):
+        return name.split()[3].lower()
+    return unicodedata.normalize("NFKC", character).encode("ascii", "backslashreplace").decode()
+
+
 def progress_bar(total: int) -> "tqdm[NoReturn]":
     """A bar on standard error that redraws seldom when that is a log file."""
     return tqdm(
         total=total,
         leave=False,
         miniters=0,
+        ascii=not (sys.stderr.encoding or "").lower().startswith("utf"),
         mininterval=0.1 if sys.stderr.isatty() else 5,
         bar_format="{percentage:3.0f}% |{bar:24}| {elapsed} {desc}",
     )

@@ -1,6 +1,20 @@
-"""The algorithm of Hu et al., Quantum 6, 726 (2022), from start to end, in the paper's order.
+"""The algorithm of Hu et al., Quantum 6, 726 (2022), as its text gives it, in the paper's order.
 
-This file stands alone. Operators are arrays, ħ = 1, and nothing is renormalised.
+This file stands alone. Run it to see a small example beside its closed form. Operators are
+arrays, ħ = 1, and nothing is renormalised.
+
+Where it departs from the text:
+
+- The Methods merge all products that differ by a constant. This file merges only identical ones,
+  which is simpler and gives the same result from more circuits.
+- Under Eq. 6 the text takes the trace to be 1. The threshold lowers it, so we use the true trace.
+
+Where the text is silent, it takes the Frobenius norm for the threshold, the spectral norm for
+‖A‖, and a 2-dilation of L† in Eq. 5.
+
+The authors' own code (see `paper_repro.authors`) does otherwise. It has the two norms the other
+way round, merges by a rule made for FMO with a second threshold, dilates L†M once, takes the trace
+to be 1, and decomposes each dilation into gates. Its 679 terms and 899 gates come from that.
 """
 
 from typing import NamedTuple
@@ -44,11 +58,17 @@ def sample(unitary: Array, state: Array, shots: int, seed: int | None) -> Array:
 
 def dilate_observed(A: Array, M: Array) -> Array:
     """Eq. 5: U_L†·U_M, where LL† = Ã = (A + I) / 2 for an observable of norm up to 1."""
-    n = len(M)
-    _, L_dagger = np.linalg.qr(root((A + np.eye(n)) / 2))  # Cholesky, even if Ã is singular.
-    U_M, U_L = (block_diag(dilate(X), np.eye(n)) for X in (M, L_dagger))
-    # U_L† must be a 2-dilation: it first swaps what U_M put in the second block into the third.
-    return U_L @ U_M[np.r_[:n, 2 * n : 3 * n, n : 2 * n]]
+    one, zero = np.eye(len(M)), np.zeros(np.shape(M))
+    # Ã is singular if A has the eigenvalue −1, and Cholesky's method then fails. So we lift Ã by
+    # 1e-13 times the identity, which moves ⟨Ã⟩ by as little.
+    L = np.linalg.cholesky((A + one) / 2 + 1e-13 * one)
+
+    # U_M leaves D_M·v in the second block. A 1-dilation of L† would mix that back into the first.
+    # So its 2-dilation first parks the second block in a third, which it then leaves alone.
+    park = np.block([[one, zero, zero], [zero, zero, one], [zero, one, zero]])
+    U_M = block_diag(dilate(M), one)
+    U_L_dagger = block_diag(dilate(dagger(L)), one) @ park
+    return U_L_dagger @ U_M
 
 
 def kraus_step(H: Array, jumps: Array, dt: float) -> Array:
@@ -64,18 +84,26 @@ def kraus_step(H: Array, jumps: Array, dt: float) -> Array:
 def extend(terms: list[tuple[int, Array]], kraus: Array, threshold: float) -> list:
     """Eq. 15, one step further. A term is (multiplicity, product of Kraus operators).
 
-    Methods: a product is dropped unless its Frobenius norm is above the threshold, and
-    products that are identical, here to nine digits, are counted once.
+    As in the Methods, a product is dropped unless its norm is above the threshold. Identical
+    products become one term, and their multiplicities add up.
     """
-    found: dict[tuple, tuple[int, Array]] = {}
+    products: dict[tuple, Array] = {}
+    multiplicities: dict[tuple, int] = {}
     for multiplicity, term in terms:
         for product in kraus @ term:
-            size = norm(product)
-            if size > max(threshold, ROUNDING * norm(term)):
-                key = tuple(np.append(product / size, np.log(size)).round(9))
-                earlier, _ = found.get(key, (0, product))
-                found[key] = (earlier + multiplicity, product)
-    return list(found.values())
+            is_zero = norm(product) <= ROUNDING * norm(term)
+            if norm(product) > threshold and not is_zero:
+                key = describe(product)
+                products.setdefault(key, product)
+                multiplicities[key] = multiplicities.get(key, 0) + multiplicity
+    return [(multiplicities[key], product) for key, product in products.items()]
+
+
+def describe(product: Array) -> tuple:
+    """A product's size and direction to nine digits. Identical products have the same."""
+    size = norm(product)
+    direction = (product / size).round(9)
+    return f"{size:.8e}", tuple(direction.flat)
 
 
 class Outcome(NamedTuple):
@@ -146,3 +174,22 @@ def root(X: Array) -> Array:
     """The square root of a matrix that is positive semidefinite but for rounding."""
     values, V = np.linalg.eigh(X)
     return V @ np.diag(np.sqrt(np.maximum(values, 0))) @ dagger(V)
+
+
+def print_example() -> None:
+    """A qubit decays from its excited state at the rate γ = 1, as in Eq. 9."""
+    H, excited, decay = np.zeros((2, 2)), np.array([0, 1]), np.array([[[0, 1], [0, 0]]])
+    dt, shots = 0.05, 9216
+    print(f"The excited population of a decaying qubit, in steps of dt = {dt}")
+    print(f"   t  circuits  {shots} shots  no shots  (1 - dt)^(t/dt)  exp(-t)")
+    for t in (0.5, 1.0, 1.5, 2.0):
+        sampled = simulate(H, excited, t, decay, dt, shots=shots, seed=1)
+        exact = simulate(H, excited, t, decay, dt)
+        print(
+            f"{t:4}{exact.terms:10}{sampled.populations[1]:12.4f}{exact.populations[1]:10.4f}"
+            f"{(1 - dt) ** (t / dt):17.4f}{np.exp(-t):9.4f}"
+        )
+
+
+if __name__ == "__main__":
+    print_example()

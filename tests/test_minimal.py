@@ -20,11 +20,19 @@ H, RHO, JUMPS, (A,) = (QUTRIT[key] for key in ("H", "rho0", "c_ops", "e_ops"))
 
 def test_it_is_short_and_works_when_copied_out(tmp_path, monkeypatch):
     copy = Path(shutil.copy(minimal.__file__, tmp_path))
-    assert len(copy.read_text(encoding="utf-8").splitlines()) <= 150
+    assert len(copy.read_text(encoding="utf-8").splitlines()) <= 200  # Ten minutes of reading
     for name in [name for name in sys.modules if name.startswith("paper_repro")]:
         monkeypatch.setitem(sys.modules, name, None)  # Importing it now fails.
     run = runpy.run_path(str(copy))["simulate"](ZERO, [0, 1], 1, [DECAY], 1, shots=5)
     assert run.populations.tolist() == [1, 0]
+
+
+def test_as_a_script_it_prints_an_example_beside_its_closed_form(capsys):
+    runpy.run_path(minimal.__file__, run_name="__main__")
+    t, _, sampled, exact, eq9, limit = np.loadtxt(capsys.readouterr().out.splitlines()[2:]).T
+    assert_close([exact, eq9], [0.95 ** (20 * t)] * 2, 5e-5)  # Four decimals are printed.
+    assert_close(limit, np.exp(-t), 5e-5)
+    assert_within_noise(sampled - exact, np.sqrt(exact * (1 - exact) / 9216))
 
 
 @pytest.mark.parametrize(

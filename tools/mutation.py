@@ -28,7 +28,7 @@ TARGET = 0.95
 NOT_MUTATED = """
     command.py display.py files.py progress.py figures experiments/multiverse_choices.py
     audit/__main__.py audit/claims audit/cli.py audit/report.py audit/text.py
-    audit/commit.py audit/markup.py audit/summary.py paper/quotes.py
+    audit/commit.py audit/findings.py paper/quotes.py
 """
 # These test the checks, the docs and the figures' processes. Some read the source, and would fail
 # on any edit.

@@ -24,7 +24,7 @@ def test_against_a_separate_calculation(reading, counts, final, error, lost):
     """The values were computed before this package, without it. Tolerances: their rounding."""
     study = Study(Settings(reading))
     reductions = ("none", "duplicates", "proportional")
-    assert tuple(len(last_terms(study, name)) for name in reductions) == counts
+    assert tuple(len(last_terms(study.model, name)) for name in reductions) == counts
     assert_close(study.reference.populations[-1, 1:], final, 5e-5)
     assert_close(np.abs(study.exact.populations - study.reference.populations).max(), error, 5e-4)
     assert_close(study.exact.lost_weight[-1], lost, 5e-5)
@@ -36,7 +36,7 @@ def test_a_minimal_set_has_16_operators():
 
 
 def test_rank_one_terms_take_at_most_10_cx_and_30_gates():
-    terms = last_terms(Study(Settings())).operators
+    terms = last_terms(fmo.three_sites()).operators
     rank_one = terms[np.linalg.matrix_rank(terms, rtol=1e-12) == 1]
     assert len(rank_one) == len(terms) - 1
     for operator in (*rank_one, example_operator(fmo.three_sites())):

@@ -14,7 +14,7 @@ EQUALITY_TOLERANCE = 1e-12
 
 
 def merge_duplicates(terms: Terms, tolerance: float = EQUALITY_TOLERANCE) -> Terms:
-    """Count identical matrices once, and add their multiplicities. This gives the 679."""
+    """Count identical matrices once, and add their multiplicities."""
     norms, directions = _polar(terms)
     leaders = _leaders(np.column_stack([directions, np.log(norms)]), tolerance)
     return _merge(terms, leaders, terms.weights)

@@ -12,7 +12,7 @@ from .evidence import Evidence
 
 VERDICTS = {
     "reproduced": "It agrees as printed.",
-    "conditional": "It agrees under a reading that we state.",
+    "conditional": "It agrees under a condition that we state.",
     "differs": "The paper states it, and we find otherwise.",
     "unchecked": "We cannot judge it.",
 }

@@ -1,6 +1,7 @@
 """Check every claim of the paper, and write the report.
 
-Exit 1 if a finding has moved, or if a check accepts its deliberately wrong input.
+Exit 1 if a finding has moved, if a check accepts its deliberately wrong input, or if the findings
+are written for another verdict than a claim has.
 """
 
 import argparse
@@ -14,6 +15,7 @@ from . import regression, report, text
 from .claim import flaws
 from .claims import CLAIMS
 from .evidence import Evidence
+from .findings import find_outdated
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -34,7 +36,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(arguments: argparse.Namespace) -> int:
     record = regression.read_record(arguments.recorded)
     evidence = Evidence()
-    findings, images = [], {}
+    findings, images, seed = [], {}, evidence.authors.settings.seed
     with staged(arguments.out) as stage, progress_bar(len(CLAIMS) + len(report.EMBEDDED)) as bar:
         for claim in CLAIMS:
             bar.set_description_str(claim.id, refresh=False)
@@ -42,14 +44,16 @@ def _run(arguments: argparse.Namespace) -> int:
             bar.update()
         for name in report.EMBEDDED:
             bar.set_description_str(name, refresh=False)
-            images[name] = report.figure(name, evidence)
+            images[name] = report.embed_figure(name, evidence)
             bar.update()
         problems = [f"moved: {line}" for line in regression.all_moved(CLAIMS, findings, *record)]
         problems += [f"flawed: {line}" for finding in findings for line in flaws(finding)]
+        found = {finding["id"]: finding for finding in findings}
+        problems += [f"outdated: {line}" for line in find_outdated(found)]
         document = json.dumps(regression.document(findings), indent=1, ensure_ascii=False)
         outputs = {
             "claims.json": document + "\n",
-            "report.html": report.page(findings, problems, evidence, images),
+            "report.html": report.render_page(findings, problems, images, seed),
         }
         for name, content in outputs.items():
             (stage / name).write_text(content, encoding="utf-8")

@@ -1,21 +1,38 @@
 """The runs that claims and the report share. Each is made once, at the paper's settings."""
 
-from functools import cache
+from functools import cached_property
 
+import numpy as np
+
+from ..algorithm.arrays import Complex
+from ..algorithm.kraus import euler_step
 from ..experiments import Settings, Study, Table, compute
+from ..experiments.authors_points import AuthorsPoints
+from ..paper import fmo
 
 
 class Evidence:
-    """A study for each reading, and the tables of each experiment."""
+    """The studies of the authors' and of the printed parameters, and each experiment's tables.
+
+    Attributes:
+        kraus: The operators of one step of 2000 a.u., with the authors' parameters.
+        rho: The initial state, on site 1.
+    """
 
     def __init__(self) -> None:
-        self.study = cache(lambda reading: Study(Settings(reading)))
-        self.inferred: Study = self.study("inferred")
-        self.printed: Study = self.study("printed")
+        self.authors, self.printed = Study(Settings("authors")), Study(Settings("printed"))
+        H, psi0, c_ops = self.authors.model
+        self.kraus: Complex = euler_step(H, c_ops, fmo.DT)
+        self.rho: Complex = np.outer(psi0, psi0.conj())
         self._tables: dict[str, list[Table]] = {}
+
+    @cached_property
+    def points(self) -> AuthorsPoints:
+        """Figs. 2 and 3 by the authors' route, without shot noise."""
+        return AuthorsPoints(self.authors.model)
 
     def tables(self, name: str) -> list[Table]:
         """The data behind one figure."""
         if name not in self._tables:
-            self._tables[name] = compute(name, self.inferred)
+            self._tables[name] = compute(name, self.authors)
         return self._tables[name]

@@ -1,17 +1,31 @@
 """Hold findings against the recorded ones, so that a known discrepancy stays pinned."""
 
+import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
 from ..files import read_versioned
-from .claim import Claim, Finding
+from .claim import VERDICTS, Claim, Finding
+from .comparison import Relation
 
 FORMAT = 1
 # Raised when claims are added or checks change their meaning: see `Claim.since`.
-EDITION = 2
+EDITION = 3
+# Earlier editions had these claims, which weighed guesses that the authors' code has settled.
+RETIRED = frozenset(
+    {
+        "fig2-inferred",
+        "gate-decomposition",
+        "s14-inferred",
+        "terms-margins",
+        "terms-rounding",
+        "terms-search",
+    }
+)
 RECORDED = Path(__file__).with_name("recorded.json")
 
 _FIXED = (1e-12, 0.0)
@@ -43,8 +57,34 @@ def read_record(path: Path = RECORDED) -> Record:
         name = entry.get("id") if isinstance(entry, dict) else None
         if not isinstance(name, str) or name in findings:
             raise ValueError(f"{rule}; got {entry!r:.60}")
+        _check_entry(f"{path}, claim {name!r},", entry)
         findings[name] = entry
     return Record(findings, edition)
+
+
+def _check_entry(place: str, entry: Finding) -> None:
+    """Refuse an entry that no audit wrote, so that a damaged file is not taken for a move."""
+    for key in ("verdict", "relation", "published", "computed", "tolerance", "details"):
+        if key not in entry:
+            raise ValueError(f"{place} must have the key {key!r}; it is missing")
+    for key, words in (("verdict", tuple(VERDICTS)), ("relation", get_args(Relation))):
+        if entry[key] not in words:
+            raise ValueError(f"{place} must have a {key} among {words}; got {entry[key]!r:.60}")
+    trials = [entry[key] for key in ("control", "repair") if entry.get(key) is not None]
+    for part in (entry["details"], *trials):
+        if not isinstance(part, dict):
+            raise ValueError(f"{place} must hold its details and trials by name; got {part!r:.60}")
+    values = [entry[key] for key in ("published", "computed", "tolerance")]
+    values += [*entry["details"].values(), *(trial.get("computed") for trial in trials)]
+    for value in values:
+        if value is not None and not _is_numeric(value):
+            raise ValueError(f"{place} must hold its values as numbers; got {value!r:.60}")
+
+
+def _is_numeric(value: Any) -> bool:
+    if isinstance(value, list):
+        return all(map(_is_numeric, value))
+    return isinstance(value, int | float)
 
 
 def read_findings(path: Path = RECORDED) -> dict[str, Finding]:
@@ -65,7 +105,7 @@ def all_moved(
         if claim.since <= edition
         for line in moved(claim, finding, recorded.get(claim.id), edition)
     ]
-    gone = sorted(recorded.keys() - {claim.id for claim in claims})
+    gone = sorted(recorded.keys() - {claim.id for claim in claims} - RETIRED)
     return lines + [f"{name}: recorded, but no longer in the ledger" for name in gone]
 
 
@@ -75,7 +115,7 @@ def newer(
     recorded: Mapping[str, Finding],
     edition: int,
 ) -> list[str]:
-    """A line for each of the other claims, which the record is too old to judge."""
+    """A line for each claim that the record is too old to judge, or that has since been retired."""
     lines = []
     for claim, finding in zip(claims, findings, strict=True):
         if claim.since > edition:
@@ -83,7 +123,7 @@ def newer(
             if claim.id in recorded:
                 history = f"has a revised check, and was {recorded[claim.id].get('verdict')}"
             lines.append(f"{claim.id} {history}; its verdict is {finding['verdict']}")
-    return lines
+    return lines + [f"{name} is retired" for name in sorted(recorded.keys() & RETIRED)]
 
 
 def moved(
@@ -92,23 +132,33 @@ def moved(
     """A line for each way in which a finding is not the one recorded by that edition."""
     if recorded is None:
         return [f"{claim.id}: not recorded"]
+    old, new = _strip_prose(recorded), _strip_prose(finding)
     drifts = dict.fromkeys(("verdict", "relation", "published", "tolerance"), _FIXED)
-    drifts["computed"] = claim.drift
+    drifts |= dict.fromkeys(("computed", "details"), claim.drift)
     if edition == EDITION:
-        drifts |= dict.fromkeys(("weight", "aside", "details", "control", "repair"), claim.drift)
-    elif isinstance(known := recorded.get("details"), dict):
-        # An older edition had no controls, and other words for some details.
-        shared = sorted(known.keys() & finding["details"].keys())
-        recorded, finding = (
-            entry | {"details": {name: entry["details"][name] for name in shared}}
-            for entry in (recorded, finding)
-        )
-        drifts["details"] = claim.drift
+        drifts |= dict.fromkeys(("weight", "aside", "control", "repair"), claim.drift)
+    else:  # An older edition had other controls, and other details.
+        shared = old["details"].keys() & new["details"].keys()
+        for entry in (old, new):
+            entry["details"] = {name: entry["details"][name] for name in shared}
     return [
         f"{claim.id}: {key} was {recorded.get(key)}, and is now {finding[key]}"
         for key, drift in drifts.items()
-        if not _same(recorded.get(key), finding[key], *drift)
+        if not _same(old.get(key), new[key], *drift)
     ]
+
+
+def _strip_prose(finding: Finding) -> Finding:
+    """What is compared. An editor may change how words are encoded, and that moves no finding."""
+    trials = {
+        key: [trial.get("computed"), trial.get("agrees")] if (trial := finding.get(key)) else None
+        for key in ("control", "repair")
+    }
+    details = {
+        re.sub("[^A-Za-z0-9]", "", unicodedata.normalize("NFC", name)): value
+        for name, value in finding["details"].items()
+    }
+    return finding | trials | {"details": details, "aside": bool(finding.get("aside"))}
 
 
 def _same(old: Any, new: Any, share: float, floor: float) -> bool:

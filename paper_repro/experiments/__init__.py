@@ -17,17 +17,17 @@ DEFAULT = (
     "fig3_energy",
     "figS1_circuit",
     "term_count",
-    "readings",
+    "authors_run",
     "convergence",
     "thermal_damping",
     "shot_scaling",
     "error_budget",
-    "sensitivity",
     "seven_sites",
     "gate_noise",
 )
-# These are slow or need an optional package, so they run only when named.
-NAMES = (*DEFAULT, "device_simulation", "multiverse", "local_scaling")
+# These run only when named. Three are slow or need an optional package, and `readings`,
+# `sensitivity` and `multiverse` study what the paper's text allows without the authors' code.
+NAMES = (*DEFAULT, "device_simulation", "local_scaling", "readings", "sensitivity", "multiverse")
 
 
 def compute(name: str, study: Study) -> list[Table]:

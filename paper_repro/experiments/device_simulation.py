@@ -1,4 +1,4 @@
-"""Past the paper: Fig. 2 on a simulation of an IBM device's calibration snapshot.
+"""Past the paper: FMO's populations on a simulation of an IBM device's calibration snapshot.
 
 It needs the `device` extra. No hardware is used, and no error is mitigated.
 """
@@ -29,7 +29,7 @@ def snapshot() -> BackendV2:
 
 
 def compute(study: Study) -> list[Table]:
-    """The 30 points of Fig. 2 by our best route, transpiled for the device."""
+    """The populations at the paper's 30 times, by our best route, transpiled for the device."""
     backend = snapshot()
     device = {
         "sampler": SamplerV2.from_backend(backend),
@@ -37,7 +37,11 @@ def compute(study: Study) -> list[Table]:
     }
     sampled = study.solve(fmo.TIMES, **BEST, **study.sampling(30) | device)
     table = population_table(
-        "device_simulation", study.reference.populations, study.solve(**BEST), sampled
+        "device_simulation",
+        study.reference.populations,
+        study.solve(**BEST),
+        sampled,
+        study.settings.shots,
     )
     lines, _ = curves(study.model, fmo.TIMES[-1])
     return [table, lines.named("device_simulation_curves")]

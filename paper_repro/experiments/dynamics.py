@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from .. import Result
 from ..algorithm.arrays import Real
 from ..paper.fmo import Model
 from ..paper.units import EV, FS
 from ..reference import mesolve
-from .tables import Table, shot_rules
+from .authors_points import AuthorsPoints
+from .study import Points, Study
+from .tables import Columns, Table, shot_rules
 
 _CURVE_POINTS = 151
 
@@ -21,7 +22,9 @@ def _by_time_and_state(times: Real, **values: Real) -> dict[str, np.ndarray]:
     }
 
 
-def population_table(name: str, reference: Real, exact: Result, sampled: Result) -> Table:
+def population_table(
+    name: str, reference: Real, exact: Points, sampled: Points, shots: int
+) -> Table:
     """mesolve, the algorithm without shot noise, and with it: by time, then by state."""
     columns = _by_time_and_state(
         exact.times,
@@ -30,7 +33,27 @@ def population_table(name: str, reference: Real, exact: Result, sampled: Result)
         sampled=sampled.populations,
         stderr=sampled.populations_stderr,
     )
-    return Table(name, columns, shot_rules(1 / (sampled.options.shots or 1)))
+    return Table(name, columns, shot_rules(1 / shots))
+
+
+def tabulate_counts(name: str, study: Study, *, energy: bool) -> list[Table]:
+    """What Aer measured in each of the authors' circuits. Only a literal run has this table."""
+    if not (study.settings.literal and isinstance(points := study.sampled, AuthorsPoints)):
+        return []
+    shares = points.energy_shares if energy else points.population_shares
+    counts = np.rint(shares * study.settings.shots).astype(int)
+    outcomes = {f"outcome_{state}": column for state, column in enumerate(counts.T)}
+    columns = {
+        "time_au": np.repeat(points.times, points.terms),
+        "circuit": np.concatenate([np.arange(terms) for terms in points.terms]),
+        **outcomes,
+    }
+    return [Table(f"{name}_counts", columns, dict.fromkeys(outcomes, _allow_count_noise))]
+
+
+def _allow_count_noise(name: str, stored: Columns, fresh: Columns) -> Real:
+    """6.5 standard errors: over 60,000 counts, a false alarm is rarer than one check in 10,000."""
+    return 6.5 * np.sqrt(np.abs(stored[name]) + fresh[name])
 
 
 def curves(model: Model, end: float) -> tuple[Table, Table]:

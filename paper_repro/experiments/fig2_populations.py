@@ -1,7 +1,7 @@
 """Fig. 2: the populations of the five states."""
 
 from ..paper import fmo
-from .dynamics import curves, population_table
+from .dynamics import curves, population_table, tabulate_counts
 from .study import Study
 from .tables import Table
 
@@ -9,6 +9,9 @@ from .tables import Table
 def compute(study: Study) -> list[Table]:
     """The 30 points for each state, and mesolve's curves."""
     reference = study.reference.populations
-    dots = population_table("fig2_populations", reference, study.exact, study.sampled)
+    dots = population_table(
+        "fig2_populations", reference, study.exact, study.sampled, study.settings.shots
+    )
     lines, _ = curves(study.model, fmo.TIMES[-1])
-    return [dots, lines.named("fig2_populations_curves")]
+    counts = tabulate_counts("fig2_populations", study, energy=False)
+    return [dots, lines.named("fig2_populations_curves"), *counts]

@@ -1,17 +1,15 @@
 """Fig. 3: the energy, measured through its Cholesky factor."""
 
-import numpy as np
-
 from ..paper import fmo
 from ..paper.units import EV, FS
-from .dynamics import curves
+from .dynamics import curves, tabulate_counts
 from .study import Study
 from .tables import Table, shot_rules
 
 
 def one_count_ev(study: Study) -> float:
     """What one count of a circuit of weight 1 adds to the energy."""
-    return float(2 * np.linalg.norm(study.model.H, 2) / EV / study.settings.shots)
+    return float(2 * study.energy_norm / EV / study.settings.shots)
 
 
 def compute(study: Study) -> list[Table]:
@@ -25,4 +23,8 @@ def compute(study: Study) -> list[Table]:
     }
     dots = Table("fig3_energy", columns, shot_rules(one_count_ev(study)))
     _, line = curves(study.model, fmo.TIMES[-1])
-    return [dots, line.named("fig3_energy_curve")]
+    return [
+        dots,
+        line.named("fig3_energy_curve"),
+        *tabulate_counts("fig3_energy", study, energy=True),
+    ]

@@ -2,6 +2,7 @@
 
 from qiskit import QuantumCircuit
 
+from .. import authors
 from ..algorithm.arrays import Complex
 from ..algorithm.kraus import euler_step
 from ..circuits import block_encode, lower
@@ -26,8 +27,18 @@ def example_circuit(model: fmo.Model, synthesis: str) -> QuantumCircuit:
     return lower(block_encode(example_operator(model), synthesis))
 
 
+def tally_gates(operator: Complex) -> Table:
+    """How often each gate comes up in the authors' circuit for an operator."""
+    counts = authors.circuit(operator).count_ops()
+    gates = ("ccx", "x", "cx", "rz", "ry", "p", "measure")
+    return Table.of_rows("figS1_gates", ({"gate": g, "count": counts.get(g, 0)} for g in gates))
+
+
 def compute(study: Study) -> list[Table]:
-    """Our gate counts, the operator's one column that is not zero, and the textbook's counts."""
+    """Qiskit's gate counts, the operator's one column that is not zero, and the authors' tally.
+
+    The readings of the text add the counts of a decomposition that needs no more than the text.
+    """
     circuits = {synthesis: example_circuit(study.model, synthesis) for synthesis in SYNTHESES}
     rows = [
         {"synthesis": name, "qubits": c.num_qubits, "cx": c.count_ops()["cx"], "gates": c.size()}
@@ -37,10 +48,13 @@ def compute(study: Study) -> list[Table]:
     entries = [
         {"row": i, "real": z.real, "imaginary": z.imag} for i, z in enumerate(operator[:, 1])
     ]
-    return [
+    tables = [
         Table.of_rows(
             "figS1_circuit", rows, dict.fromkeys(("cx", "gates"), within(GATE_COUNT_SHARE))
         ),
         Table.of_rows("figS1_operator", entries),
-        textbook.gate_counts(operator),
+        tally_gates(operator),
     ]
+    if study.settings.reading in fmo.TEXT_READINGS:
+        tables.append(textbook.gate_counts(operator))
+    return tables

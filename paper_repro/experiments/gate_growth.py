@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 from numpy.typing import ArrayLike
+from qiskit import QuantumCircuit, transpile
 from scipy.stats import unitary_group
 
-from ..algorithm.arrays import Complex, Integers
+from ..algorithm.arrays import Complex, Integers, Real
 from ..circuits import block_encode, lower
 from ..circuits.compact import compact_block
 
@@ -80,3 +81,24 @@ def degree(sizes: ArrayLike, counts: ArrayLike) -> int:
         d += 1
         differences = np.diff(differences) / (x[d:] - x[:-d])
     return d
+
+
+def build_nearly_identity(diagonal: Real) -> QuantumCircuit:
+    """A circuit that holds a diagonal M₀, with one controlled rotation for each entry below 1."""
+    qubits = (len(diagonal) - 1).bit_length()
+    circuit = QuantumCircuit(qubits + 1)
+    for state in np.flatnonzero(diagonal < 1).tolist():
+        flips = circuit.copy_empty_like()
+        for qubit in range(qubits):
+            if not state >> qubit & 1:
+                flips.x(qubit)
+        circuit.compose(flips, inplace=True)
+        circuit.mcry(2 * np.arccos(diagonal[state]), list(range(qubits)), qubits)
+        circuit.compose(flips, inplace=True)
+    return transpile(circuit, basis_gates=["u", "cx"], optimization_level=1)
+
+
+def count_no_jump_cx(jump: Complex) -> int:
+    """The cx gates of the M₀ of Eq. 14, beside one Kraus operator with a single entry."""
+    diagonal = np.sqrt(1 - np.sum(np.abs(jump) ** 2, axis=0))
+    return int(build_nearly_identity(diagonal).count_ops()["cx"])

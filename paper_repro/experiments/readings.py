@@ -1,4 +1,4 @@
-"""Fig. 2 under both readings, and the two values of it that tell them apart.
+"""Fig. 2 under both readings of the text, and the two values of it that tell them apart.
 
 The depth of site 1's first minimum shows the dephasing rate α. The sink's last value shows
 mainly the sink's rate γ, of which Eq. S14 says nothing.
@@ -20,7 +20,7 @@ _SITE_1, _SINK = 1, 4
 def compute(study: Study) -> list[Table]:
     """For both readings: the dots without shot noise, mesolve's curves, and the two values."""
     dots, lines, values = [], [], []
-    for reading in fmo.READINGS:
+    for reading in fmo.TEXT_READINGS:
         other = Study(replace(study.settings, reading=reading))
         times, populations = fmo.TIMES / FS, other.solve().populations
         curve, _ = curves(other.model, fmo.TIMES[-1])

@@ -1,4 +1,4 @@
-"""How much 679 depends on the reading, on the parameters' rounding and on the threshold.
+"""How much the count of identical products depends on the parameters and the threshold.
 
 These always use the paper's step and threshold, whatever the command's options.
 """
@@ -76,7 +76,7 @@ def compute(study: Study) -> list[Table]:
             )
     sweep = {
         reading: np.array([count(fmo.three_sites(reading), threshold=x) for x in _THRESHOLDS])
-        for reading in fmo.READINGS
+        for reading in fmo.TEXT_READINGS
     }
     return [
         Table.of_rows("sensitivity_readings", readings),

@@ -25,6 +25,7 @@ def compute(study: Study) -> list[Table]:
         run = partial(solve, H, psi0, TIMES, c_ops, order=2, tol=TOL)
         reference = mesolve(H, psi0, TIMES, c_ops).populations
         name = f"seven_sites_from_{start}"
-        dots.append(population_table(name, reference, run(), run(**study.sampling(start))))
+        sampled = run(**study.sampling(start))
+        dots.append(population_table(name, reference, run(), sampled, study.settings.shots))
         lines.append(curves(model, TIMES[-1])[0].named(f"{name}_curves"))
     return dots + lines

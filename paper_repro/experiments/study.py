@@ -10,16 +10,22 @@ from numpy.typing import ArrayLike
 from qiskit_aer.primitives import SamplerV2
 
 from .. import Result, inputs, solve
+from ..algorithm.arrays import Complex, Integers
 from ..execution.build import MAX_SHOTS
 from ..paper import fmo
 from ..reference import Reference, mesolve
+from .authors_points import AuthorsPoints, Shots
+from .authors_shots import draw_counts, measure_counts
+
+# The 30 points of Figs. 2 and 3. Both kinds have the same names for what the figures read.
+Points = Result | AuthorsPoints
 
 
 @dataclass(frozen=True)
 class Settings:
-    """What the command's options set. The defaults are the paper's."""
+    """What the command's options set. The defaults are the paper's, as its authors ran them."""
 
-    reading: str = "inferred"
+    reading: str = "authors"
     shots: int = fmo.SHOTS
     seed: int = 1
     dt: float = fmo.DT
@@ -49,7 +55,7 @@ class Study:
     def solve(
         self, times: ArrayLike = fmo.TIMES, *, energy: bool = False, **options: Any
     ) -> Result:
-        """Run the FMO model by the paper's route, except where `options` say otherwise."""
+        """Run the FMO model by `solve`, merging identical products unless `options` differ."""
         H, psi0, c_ops = self.model
         route: dict[str, Any] = {"dt": self.settings.dt, "threshold": self.settings.threshold}
         route |= {"reduction": "duplicates", **options}
@@ -75,8 +81,10 @@ class Study:
         return mesolve(H, psi0, fmo.TIMES, c_ops, [H])
 
     @cached_property
-    def exact(self) -> Result:
+    def exact(self) -> Points:
         """Figs. 2 and 3 without shot noise."""
+        if self.settings.reading == "authors":
+            return AuthorsPoints(self.model, self.settings.dt, self.settings.threshold)
         return self.solve(energy=True)
 
     @cached_property
@@ -85,6 +93,22 @@ class Study:
         return self.solve(energy=True, threshold=0, reduction="minimal")
 
     @cached_property
-    def sampled(self) -> Result:
+    def sampled(self) -> Points:
         """Figs. 2 and 3 from circuits on Aer."""
+        settings = self.settings
+        if settings.reading == "authors":
+            shots = Shots(settings.shots, self._count_authors_shots)
+            return AuthorsPoints(self.model, settings.dt, settings.threshold, shots)
         return self.solve(energy=True, **self.sampling())
+
+    @property
+    def energy_norm(self) -> float:
+        """The ‖H‖ that scales the energy in Eq. 5: the authors take the Frobenius norm."""
+        return float(
+            np.linalg.norm(self.model.H, "fro" if self.settings.reading == "authors" else 2)
+        )
+
+    def _count_authors_shots(self, operators: Complex, stream: int) -> Integers:
+        count = measure_counts if self.settings.literal else draw_counts
+        seed = np.random.SeedSequence(self.settings.seed, spawn_key=(stream,))
+        return count(operators, self.settings.shots, seed, self.report)

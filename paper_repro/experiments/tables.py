@@ -3,12 +3,14 @@
 import csv
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..algorithm.arrays import Real
+from .stored_tables import read_columns
 
 Columns = Mapping[str, np.ndarray]
 # From a column's name and the two runs' columns, the difference allowed in each row.
@@ -86,51 +88,86 @@ class Table:
                 writer.writerow(f"{cell:.12g}" if isinstance(cell, float) else cell for cell in row)
 
     def drift(self, directory: Path) -> list[str]:
-        """How the stored `<name>.csv` differs from this table: a line for each column."""
-        path = directory / self.file
-        try:
-            stored = self._read(path)
-        except (OSError, ValueError, csv.Error) as error:
-            return [f"{path.name}: {error}"]
-        found = []
-        for name, fresh in self.columns.items():
-            if fresh.dtype.kind == "f" or name in self.rules:
-                allowed = self.rules.get(name, exact)(name, stored, self.columns)
-                moved = ~(np.abs(stored[name] - fresh) <= allowed)  # A fresh NaN has moved too.
-            else:
-                moved = stored[name] != fresh
-            if moved.any():
-                row = moved.argmax()
-                found.append(
-                    f"{path.name}: {name} differs in {moved.sum()} of {len(moved)} rows; "
-                    f"row {row + 1} stores {stored[name][row]}, and is now {fresh[row]}"
-                )
-        return found
+        """How the stored `<name>.csv` differs from this table: a line for each column.
 
-    def _read(self, path: Path) -> Columns:
-        """The stored columns, which must have this table's names, length and types."""
-        try:
-            lines = path.read_text(encoding="utf-8-sig").splitlines()
-        except UnicodeDecodeError as error:
-            raise ValueError("the file must be UTF-8 text") from error
-        cells = ([cell.strip() for cell in row] for row in csv.reader(lines))
-        header, *rows = [row for row in cells if any(row)] or [[]]
-        if header != list(self.columns):
-            raise ValueError(f"the header must be {','.join(self.columns)}; got {','.join(header)}")
-        length = len(self[header[0]])
-        if len(rows) != length or any(len(row) != len(header) for row in rows):
-            raise ValueError(f"there must be {length} rows of {len(header)} cells; got {len(rows)}")
-        stored = {}
-        for name, column in zip(header, zip(*rows, strict=True), strict=True):
+        Raises:
+            ValueError: If the file cannot be read, or differs only as a spreadsheet would make it.
+        """
+        path = directory / self.file
+        if not path.exists():
+            return [f"{path.name}: the file is missing"]
+        labels = [name for name, column in self.columns.items() if column.dtype.kind == "U"]
+        cells = read_columns(path, labels, list(self.columns))
+        self._check_cells(path, cells)
+        first = next(iter(self.columns))
+        stored_rows, rows = len(cells[first]), len(self[first])
+        if stored_rows != rows:
+            return [f"{path.name}: it stores {stored_rows} rows, and there are now {rows}"]
+
+        stored = {name: self._convert(name, column) for name, column in cells.items()}
+        moved = self._find_moved(stored, self.columns)
+        if moved and not self._find_moved(self._sort(stored), self._sort(self.columns)):
+            raise ValueError(f"{path} must keep the order of its rows; they have been sorted")
+        lines = [
+            f"{name} differs in {len(rows_moved)} of {rows} rows; row {rows_moved[0] + 1} stores "
+            f"{cells[name][rows_moved[0]]}, and is now {self[name][rows_moved[0]]}"
+            for name, rows_moved in moved.items()
+        ]
+        pairs = ((cells[name][row], self[name][row]) for name in moved for row in moved[name])
+        if moved and all(_is_rounded(*pair) for pair in pairs):
+            raise ValueError(
+                f"{path} must keep its 12 digits to be compared; its numbers are rounded, as a "
+                f"spreadsheet does on saving: {lines[0]}"
+            )
+        return [f"{path.name}: {line}" for line in lines]
+
+    def _check_cells(self, path: Path, cells: Mapping[str, list]) -> None:
+        """Refuse what no run writes: no rows, an unknown label, or a count with a fraction."""
+        for name, column in cells.items():
+            if not column:
+                raise ValueError(f"{path} must have rows below its header; it has none")
             kind = self[name].dtype.kind
-            parse = {"U": str, "f": float}.get(kind, int)
-            try:
-                stored[name] = np.array([parse(cell) for cell in column])
-            except ValueError as error:
-                raise ValueError(f"{name} must hold plain numbers; {error}") from error
-            if kind == "f" and not np.isfinite(stored[name]).all():
-                raise ValueError(f"{name} must be finite; it holds NaN or inf")
-        return stored
+            for cell in column:
+                if kind == "U" and cell not in self[name]:
+                    known = ", ".join(map(repr, dict.fromkeys(self[name].tolist())))
+                    raise ValueError(f"{path}: {name} must be one of {known}; got {cell!r}")
+                if kind in "iO" and cell != int(cell):
+                    raise ValueError(
+                        f"{path}: {name} must be a whole number, with no points between its "
+                        f"thousands; got {cell}"
+                    )
+
+    def _convert(self, name: str, cells: list) -> np.ndarray:
+        """Stored cells as an array. Whole numbers of any size stay exact."""
+        kind = self[name].dtype.kind
+        return np.array(cells, {"U": str, "O": object}.get(kind, float))
+
+    def _find_moved(self, stored: Columns, fresh: Columns) -> dict[str, list[int]]:
+        """For each column that differs by more than its allowance, the rows in which it does."""
+        moved = {}
+        for name, column in fresh.items():
+            if column.dtype.kind == "f" or name in self.rules:
+                allowed = self.rules.get(name, exact)(name, stored, fresh)
+                differs = ~(np.abs(stored[name] - column) <= allowed)  # A fresh NaN differs too.
+            else:
+                differs = stored[name] != column
+            if differs.any():
+                moved[name] = np.flatnonzero(differs).tolist()
+        return moved
+
+    def _sort(self, columns: Columns) -> Columns:
+        """The rows in the order of the columns, of which the first ones label a row."""
+        order = np.lexsort([columns[name] for name in reversed(list(self.columns))])
+        return {name: column[order] for name, column in columns.items()}
+
+
+def _is_rounded(stored: Decimal | str, fresh: Any) -> bool:
+    """Whether a stored number is the fresh one with fewer digits."""
+    if isinstance(stored, str):
+        return False
+    half_unit = 10.0 ** int(stored.as_tuple().exponent) / 2
+    # Our own rounding to 12 digits came first.
+    return bool(abs(float(stored) - fresh) <= half_unit + 1e-11 * abs(fresh))
 
 
 def log_slope(x: np.ndarray, y: np.ndarray) -> float:

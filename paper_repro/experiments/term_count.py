@@ -1,41 +1,88 @@
-"""The number of terms by step: 262144 → 679. The counts come from `solve` itself."""
+"""The number of terms by step: 262144 → 679."""
 
 from dataclasses import replace
 
 import numpy as np
 
+from ..algorithm.arrays import Real
+from ..algorithm.reductions import merge_proportional
 from ..algorithm.schedule import split_time
+from ..algorithm.terms import Terms
+from ..authors.counting import Selection, select_products
 from ..paper import fmo
 from .study import Study
 from .tables import Table
 
 
-def counts(study: Study) -> Table:
-    """The counts after each step on the way to the last point of Fig. 2."""
-    dt = study.settings.dt
+def _find_step_ends(dt: float) -> Real:
+    """The time after each step on the way to the last point of Fig. 2."""
     first, whole = split_time(fmo.TIMES[-1], dt)
-    times = first + dt * np.arange(0 if first else 1, whole + 1)
-    kept, distinct, proportional = (
-        study.solve(times, reduction=name) for name in ("none", "duplicates", "proportional")
-    )
-    steps = range(1, len(times) + 1)
+    return first + dt * np.arange(0 if first else 1, whole + 1)
+
+
+def _select_by_step(study: Study) -> list[Selection]:
+    (H, _, jumps), dt, threshold = study.model, study.settings.dt, study.settings.threshold
+    return [select_products(H, jumps, time, dt, threshold) for time in _find_step_ends(dt)]
+
+
+def counts(study: Study) -> Table:
+    """The counts after each step. `distinct` is what the reading's own rule leaves."""
+    times = _find_step_ends(study.settings.dt)
+    if study.settings.reading == "authors":
+        steps = _select_by_step(study)
+        kets = [step.operators @ study.model.psi0 for step in steps]
+        stages = {
+            "kept": [len(step.kept) for step in steps],
+            "distinct": [len(step.operators) for step in steps],
+            "proportional": [len(merge_proportional(Terms.of(step.kept))) for step in steps],
+            "lost_weight": [
+                1 - step.weights @ np.sum(np.abs(ket) ** 2, axis=1)
+                for step, ket in zip(steps, kets, strict=True)
+            ],
+        }
+    else:
+        kept, distinct, proportional = (
+            study.solve(times, reduction=name) for name in ("none", "duplicates", "proportional")
+        )
+        stages = {
+            "kept": kept.terms.tolist(),
+            "distinct": distinct.terms.tolist(),
+            "proportional": proportional.terms.tolist(),
+            "lost_weight": distinct.lost_weight.tolist(),
+        }
+    numbers, operators = range(1, len(times) + 1), len(study.model.c_ops) + 1
     columns = {
-        "step": np.array(steps),
-        "raw": np.array([len(distinct.plan.step) ** step for step in steps], object),
-        "kept": kept.terms,
-        "distinct": distinct.terms,
-        "proportional": proportional.terms,
-        "lost_weight": distinct.lost_weight,
+        "step": np.array(numbers),
+        "raw": np.array([operators**number for number in numbers], object),
+        **{name: np.array(values) for name, values in stages.items()},
     }
     return Table("term_count", columns)
 
 
+def count_outcomes(study: Study) -> Table:
+    """What the authors' rule does with the products above the threshold, after each step."""
+    rows = (
+        {
+            "step": number,
+            "own_circuit": len(step.own),
+            "pooled": step.pooled,
+            "dropped": step.dropped,
+            "unit_matrices": len(step.units),
+        }
+        for number, step in enumerate(_select_by_step(study), 1)
+    )
+    return Table.of_rows("term_count_authors", rows)
+
+
 def compute(study: Study) -> list[Table]:
-    """The counts under the chosen reading, and under both readings side by side."""
-    both = {name: counts(Study(replace(study.settings, reading=name))) for name in fmo.READINGS}
+    """The counts under the chosen reading, the readings side by side, and the authors' detail."""
+    by_authors = study.settings.reading == "authors"
+    readings = fmo.READINGS if by_authors else fmo.TEXT_READINGS
+    tables = {name: counts(Study(replace(study.settings, reading=name))) for name in readings}
     rows = [
         {"reading": name, **dict(zip(table.columns, row, strict=True))}
-        for name, table in both.items()
+        for name, table in tables.items()
         for row in zip(*table.columns.values(), strict=True)
     ]
-    return [both[study.settings.reading], Table.of_rows("term_count_readings", rows)]
+    shared = [tables[study.settings.reading], Table.of_rows("term_count_readings", rows)]
+    return [*shared, count_outcomes(study)] if by_authors else shared

@@ -1,4 +1,4 @@
-"""The circuit of Section S5 built the textbook way, as the fair comparison for its gates.
+"""The circuit of Section S5 built the textbook way, from the paper's text alone.
 
 The paper uses "4 qubits to cover the 10 dimensions and 2 ancilla qubits for the gate
 decomposition", and describes the decomposition no further. The textbook one needs the same:
@@ -7,8 +7,8 @@ decomposition", and describes the decomposition no further. The textbook one nee
 2. Bring the two levels of each next to one another along a Gray code.
 3. Each gate is then controlled by the 3 other qubits. Toffolis gather those on 2 ancillas.
 
-The count also depends on the order in which entries are cleared, so it can be compared with
-the paper's, and not matched.
+The count also depends on the order in which entries are cleared, so it does not match the
+paper's. `paper_repro.authors.gates` does.
 """
 
 from collections.abc import Iterator

@@ -42,7 +42,8 @@ def _parser() -> Parser:
         "--literal",
         action="store_true",
         default=None,
-        help="transpile to gates and let Aer measure every shot; takes minutes",
+        help="build every circuit from gates, the authors' under their reading, and let Aer "
+        "measure every shot; takes minutes",
     )
     add(
         "--check",

@@ -24,7 +24,9 @@ def committed_drift(settings: Settings, tables: list[Table]) -> list[str]:
     """A line for each column that differs. Other settings are meant to give other numbers."""
     if _departures(settings):
         return []
-    return [line for table in tables for line in table.drift(COMMITTED)]
+    # The counts of single circuits come only from a literal run, which the committed one is not.
+    shared = [table for table in tables if not table.name.endswith("_counts")]
+    return [line for table in shared for line in table.drift(COMMITTED)]
 
 
 def verdict(settings: Settings, drift: Mapping[str, list[str]]) -> str:

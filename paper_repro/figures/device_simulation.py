@@ -1,4 +1,4 @@
-"""Past the paper: Fig. 2 on a simulation of an IBM device's calibration snapshot.
+"""Past the paper: FMO's populations on a simulation of an IBM device's calibration snapshot.
 
 It needs the `device` extra. No hardware is used, and no error is mitigated.
 """
@@ -15,9 +15,11 @@ summary = fig2_populations.summary
 
 def draw(study: Study, tables: list[Table]) -> Figure:
     """The layout of Fig. 2."""
-    title = f"Fig. 2 on a simulation of an IBM device ({SNAPSHOT}), not on hardware"
+    title = f"Our circuits for FMO on a simulated IBM device ({SNAPSHOT})"
     note = (
-        f"Reading: {study.settings.reading}.  order=2, minimal Kraus sets, compact circuits, "
-        f"no error mitigation.\n{study.settings.shots:,} shots a circuit. Bars: one standard error."
+        f"Not in the paper, and not on hardware.  Reading: {study.settings.reading}.  "
+        "order=2, minimal Kraus sets,\n"
+        f"compact circuits, no error mitigation. "
+        f"{study.settings.shots:,} shots a circuit. Bars: one standard error."
     )
     return fig2_populations.populations_figure(tables, title, note)

@@ -27,7 +27,7 @@ def populations_figure(tables: list[Table], title: str, note: str) -> Figure:
     """Dots on the mesolve curves, and the residuals."""
     figure = style.canvas(title, note, 5.4)
     main, residual = figure.subplots(2, sharex=True, height_ratios=[2.4, 1])
-    table, curve = tables
+    table, curve = tables[:2]
     for state, name in enumerate(fmo.STATE_NAMES):
         data = table.where(state=state)
         style.against_reference(main, residual, data, curve.where(state=state), state, name)

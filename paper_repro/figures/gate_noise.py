@@ -1,7 +1,8 @@
 """Past the paper: the population error against the two-qubit error rate.
 
 The paper shows one of its circuits and simulates no gate noise. Every circuit here is ours, so
-the figure compares ways to build circuits, and measures nothing of the authors'.
+the figure compares ways to build circuits, and measures nothing of the authors'. The audit's
+claim `near-future` treats their circuits.
 """
 
 from matplotlib.figure import Figure

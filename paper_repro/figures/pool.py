@@ -1,38 +1,29 @@
 """Run a job for each figure, on two cores where there are two.
 
-This process takes one share and a pool of one worker takes the other. A third process would
-hold a third copy of Qiskit, QuTiP and Matplotlib, and bring the memory close to 1 GB.
+This process takes one share and one worker takes the other. A third process would hold a third
+copy of Qiskit, QuTiP and Matplotlib, and bring the memory close to 1 GB.
 """
 
-import multiprocessing
-import os
-import signal
-import sys
-import threading
 from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures import Future
 from contextlib import contextmanager
-from multiprocessing.connection import Connection
-from types import ModuleType
+from functools import partial
 from typing import TypeVar
 
-from tqdm import tqdm
-
 from ..command import progress_bar
-from ..experiments import Settings, Study
-from ..files import uninterrupted
+from ..experiments import Settings, Study, workers
 
 T = TypeVar("T")
 
 # About half the work, and it shares no run with the other figures.
-SHARE = ("sensitivity", "seven_sites", "gate_noise")
+SHARE = ("figS1_circuit", "sensitivity", "seven_sites", "gate_noise")
 
 
 def for_each(job: Callable[[str, Study], T], studies: Mapping[str, Study]) -> dict[str, T]:
     """`job(name, study)` for each figure, in their order. The job and its result must pickle."""
     share = {name: studies[name].settings for name in share_of(list(studies))}
     results = {}
-    with progress_bar(len(studies)) as bar, _worker(job, share) as futures:
+    with progress_bar(len(studies)) as bar, _hand_over(job, share) as futures:
         for name in sorted(studies, key=share.__contains__):
 
             def report(detail: str, name: str = name) -> None:
@@ -52,52 +43,18 @@ def for_each(job: Callable[[str, Study], T], studies: Mapping[str, Study]) -> di
 
 def share_of(names: list[str]) -> list[str]:
     """The figures to hand over: none, unless both processes would have work and a core."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    if (cores or 1) < 2 or multiprocessing.current_process().daemon:  # A daemon has no children.
-        return []
     share = [name for name in names if name in SHARE]
-    return share if len(share) < len(names) else []
+    return share if workers.count_cores() > 1 and len(share) < len(names) else []
 
 
 @contextmanager
-def _worker(
+def _hand_over(
     job: Callable[[str, Study], T], share: Mapping[str, Settings]
 ) -> Iterator[dict[str, Future[T]]]:
-    """Start on these figures in another process. When the block ends, so has that process."""
+    """Start on these figures in another process."""
     if not share:
         yield {}
         return
-    # A forked process would inherit the locks of Aer's and Qiskit's threads, without the threads.
-    context = multiprocessing.get_context("spawn")
-    line, held = context.Pipe(duplex=False)
-    with line, ProcessPoolExecutor(1, context, _follow, (line,)) as pool, held:
-        # The worker inherits the deafness to Ctrl-C, which a terminal sends to both processes.
-        with uninterrupted(), _script_hidden():
-            futures = {name: pool.submit(job, name, Study(s)) for name, s in share.items()}
-        yield futures
-
-
-def _follow(line: Connection) -> None:
-    """In the worker: exit as soon as the command closes its end of the line, or is killed."""
-
-    def watch() -> None:
-        try:
-            line.poll(None)
-        finally:
-            os._exit(1)
-
-    # tqdm's own lock is a semaphore, which that exit would leak, with a warning.
-    tqdm.set_lock(threading.RLock())
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    threading.Thread(target=watch, daemon=True).start()
-
-
-@contextmanager
-def _script_hidden() -> Iterator[None]:
-    """A spawned process first runs the caller's script again, which may call this command."""
-    script = sys.modules["__main__"]
-    sys.modules["__main__"] = ModuleType("__main__")
-    try:
-        yield
-    finally:
-        sys.modules["__main__"] = script
+    jobs = [partial(job, name, Study(settings)) for name, settings in share.items()]
+    with workers.start_jobs(jobs, 1) as futures:
+        yield dict(zip(share, futures, strict=True))

@@ -29,7 +29,7 @@ def draw(study: Study, tables: list[Table]) -> Figure:
         5.4,
     )
     panels = figure.subplots(1, 2, sharey=True)
-    for axes, reading in zip(panels, fmo.READINGS, strict=True):
+    for axes, reading in zip(panels, fmo.TEXT_READINGS, strict=True):
         dots, curves, values = (table.where(reading=reading) for table in tables[:3])
         for state, name in enumerate(fmo.STATE_NAMES):
             line, points = curves.where(state=state), dots.where(state=state)

@@ -55,7 +55,7 @@ def draw(study: Study, tables: list[Table]) -> Figure:
         xlabel="Terms", ylabel="Draws", title="Within the printed digits, rates doubled"
     )
 
-    for index, reading in enumerate(fmo.READINGS, 1):
+    for index, reading in enumerate(fmo.TEXT_READINGS, 1):
         panels["C"].plot(sweep["threshold"], sweep[reading], label=reading, **style.look(index))
     panels["C"].axhline(target, **mark)
     panels["C"].set(xlabel="Threshold", ylabel="Terms", title="Against the threshold")

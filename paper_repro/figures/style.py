@@ -39,6 +39,9 @@ def canvas(title: str, note: str, height: float = 4.0) -> Figure:
 def route_note(settings: Settings) -> str:
     """The reading and the settings of a run by the paper's route."""
     route = f"δt = {settings.dt:g} a.u., threshold {settings.threshold:g}."
+    if settings.reading == "authors":
+        gates = ", in their gates" if settings.literal else ""
+        route += f"  Their rates (twice the printed ones) and terms{gates}."
     return f"Reading: {settings.reading}.  {route}\n{shots_note(settings)}"
 
 

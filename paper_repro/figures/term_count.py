@@ -1,4 +1,4 @@
-"""The number of terms by step: 262144 → 679. The counts come from `solve` itself."""
+"""The number of terms by step: 262144 → 679."""
 
 import math
 
@@ -7,7 +7,7 @@ from matplotlib.ticker import MaxNLocator
 
 from ..experiments.study import Study
 from ..experiments.tables import Table
-from ..paper import fmo, published
+from ..paper import published
 from . import style
 
 _STAGES = {
@@ -19,16 +19,29 @@ _STAGES = {
 
 
 def summary(tables: list[Table]) -> str:
-    """The counts by step under both readings, and the chain at the last step."""
+    """The chain at the last step, and the counts by step."""
+    paper = f"{published.RAW_TERMS.value} → {published.REDUCED_TERMS.value}"
+    if "authors" in tables[1]["reading"]:
+        counts, _, outcomes = tables
+        return (
+            f"{counts['raw'][-1]} → {counts['kept'][-1]} → {outcomes['own_circuit'][-1]} + "
+            f"{outcomes['unit_matrices'][-1]} = {counts['distinct'][-1]}   (the paper: {paper})\n"
+            "all products → above the threshold → with their own circuit + unit matrices\n"
+            f"circuits after each step: {', '.join(map(str, counts['distinct']))}"
+        )
     lines = ["all products → above the threshold → distinct"]
-    for reading in fmo.READINGS:
+    for reading in _choose_readings(tables):
         table = tables[1].where(reading=reading)
         chain = " → ".join(str(table[stage][-1]) for stage in ("raw", "kept", "distinct"))
         lines.append(
             f"{reading + ':':9} {chain}   (by step: {', '.join(map(str, table['distinct']))})"
         )
-    lines.append(f"paper:    {published.RAW_TERMS.value} → {published.REDUCED_TERMS.value}")
-    return "\n".join(lines)
+    return "\n".join([*lines, f"paper:    {paper}"])
+
+
+def _choose_readings(tables: list[Table]) -> tuple[str, str]:
+    """A reading with doubled rates, and the printed one."""
+    return "authors" if "authors" in tables[1]["reading"] else "inferred", "printed"
 
 
 def draw(study: Study, tables: list[Table]) -> Figure:
@@ -41,9 +54,10 @@ def draw(study: Study, tables: list[Table]) -> Figure:
         4.2,
     )
     panels = figure.subplots(1, 2, sharey=True)
-    for axes, reading in zip(panels, fmo.READINGS, strict=True):
+    for axes, reading in zip(panels, _choose_readings(tables), strict=True):
         table = tables[1].where(reading=reading)
-        for index, (stage, label) in enumerate(_STAGES.items()):
+        labels = _STAGES | ({"distinct": "circuits by their rule"} if reading == "authors" else {})
+        for index, (stage, label) in enumerate(labels.items()):
             # Logarithms of Python integers: 8^s can pass the largest float.
             heights = [math.log10(count) if count else math.nan for count in table[stage]]
             last = table[stage][-1]

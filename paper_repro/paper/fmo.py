@@ -1,13 +1,17 @@
 """The FMO model (Eqs. 16 to 18, Section S2) and the settings of Figs. 2 and 3.
 
 State 0 is the ground state, the sites follow, and the sink is last. Models are in
-atomic units. The paper can be read in two ways; docs/findings.md has the evidence.
+atomic units. There are three readings; docs/findings.md has the evidence.
 
+authors
+    The numbers in the authors' code, whose rates are twice the tabulated ones. The figures
+    count the terms by that code's rule: see `paper_repro.authors`.
 printed
     The matrix of Eq. S8, and the rates of the table in Section S2.
 inferred
-    The matrix in cm⁻¹ that rounds to Eq. S8, and twice the tabulated rates, as under
-    the convention rate·(2LρL† − {L†L, ρ}). This is our inference, not the authors' word.
+    The matrix in cm⁻¹ that rounds to Eq. S8, and twice the tabulated rates.
+
+Under the last two, the figures merge identical products.
 """
 
 from typing import NamedTuple
@@ -16,9 +20,12 @@ import numpy as np
 
 from .. import inputs
 from ..algorithm.arrays import Complex, Real
+from ..authors import parameters
 from .units import EV, FS, PER_CM
 
-READINGS = ("inferred", "printed")
+# The readings that are made from the paper's text, without the authors' code.
+TEXT_READINGS = ("inferred", "printed")
+READINGS = ("authors", *TEXT_READINGS)
 
 DT = 2000.0
 TIMES = 400.0 * np.arange(1, 31)
@@ -78,12 +85,16 @@ def build(sites: Real, rates_per_fs: Real, start: int = 1) -> Model:
 def rates(reading: str) -> Real:
     """(α, β, γ) in fs⁻¹, as they enter Eq. 17."""
     inputs.choice("reading", reading, READINGS)
+    if reading == "authors":
+        return parameters.RATES * FS
     return TABULATED_RATES_PER_FS * (2 if reading == "inferred" else 1)
 
 
 def sites(reading: str) -> Real:
     """The Hamiltonian of sites 1 to 3."""
     inputs.choice("reading", reading, READINGS)
+    if reading == "authors":
+        return parameters.SITES.copy()
     return SEVEN_SITES_PER_CM[:3, :3] * PER_CM if reading == "inferred" else PRINTED_SITES_EV * EV
 
 

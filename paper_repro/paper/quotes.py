@@ -4,6 +4,12 @@ Only the marks for references are left out, and mathematics is set as plain text
 brackets stand for a displayed formula.
 """
 
+# Abstract
+ANY_PROCESS = (
+    "In this work we develop a generalized quantum algorithm to simulate any dynamical process "
+    "represented by either the operator sum representation or the Lindblad master equation."
+)
+
 # Introduction
 ADVANTAGE = (
     "However, here we emphasize that both the previous and the generalized quantum algorithms can "
@@ -180,6 +186,14 @@ SHOT_ERROR = (
     "This error is notably only scaling inversely with the number of measurements taken, and not "
     "scaling with the system size, as we have discussed in Section S3 of the Supplementary "
     "Information."
+)
+NEAR_FUTURE = (
+    "Unfortunately the quantum computers available to us at the writing of the manuscript have "
+    "non-trivial gate errors such that an experimental demonstration of our quantum algorithm has "
+    "not been achieved. Nonetheless, the demonstration on the IBM QASM simulator shows that our "
+    "quantum algorithm is fully programmable (without blind spots or “oracles”) and cost-efficient "
+    "(with case-specific simplifications), such that it can be implemented on quantum computers "
+    "with smaller gate error or better error-mitigation capabilities in the near future."
 )
 
 # Methods

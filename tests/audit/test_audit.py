@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+import unicodedata
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
@@ -33,6 +34,7 @@ EXAMPLE = Claim(
     compute=given_value,
     control=Change("Three.", value=3),
 )
+FINDING = EXAMPLE.evaluate(None)
 
 
 @pytest.mark.parametrize(
@@ -112,27 +114,20 @@ def test_the_record_has_a_control_that_disagrees_and_pins_the_value(claim):
 
 
 def test_headline_verdicts_cannot_be_recorded_away():
-    """679, 418, Eq. S14 and the comparison with mesolve."""
-    for name in ("terms-inferred", "s14-inferred", "fig2-printed"):
+    """679, 899 and Eq. S14 follow from the code, and not from the text."""
+    for name in ("terms-authors", "s5-gates", "s14-authors", "figures-as-the-code", "eq6-trace"):
         assert RECORDED[name]["verdict"] == "conditional"
-    for name in ("terms-printed", "s14-printed"):
+    for name in ("terms-printed", "terms-methods-rule", "s14-printed"):
         assert RECORDED[name]["verdict"] == "differs"
-
-
-def test_the_energy_check_rejects_what_its_note_says():
-    energy = RECORDED["fig3-energy"]
-    details, bar = energy["details"], energy["tolerance"]
-    bar_in_ev = bar * details["in eV"] / energy["computed"]
-    assert details["the same measure for a flat line at the starting energy"] > bar
-    assert details["in eV, with the paper's formula"] > bar_in_ev
-    assert details["in eV, under inferred"] > bar_in_ev
 
 
 @pytest.fixture
 def run(tmp_path, monkeypatch):
     """Run the command on these claims against this record, without its slow page."""
     monkeypatch.setattr(report, "EMBEDDED", ())
-    monkeypatch.setattr(report, "page", lambda findings, problems, *rest: "\n".join(problems))
+    monkeypatch.setattr(
+        report, "render_page", lambda findings, problems, *rest: "\n".join(problems)
+    )
 
     def command(claims, record):
         monkeypatch.setattr(cli, "CLAIMS", claims)
@@ -156,7 +151,7 @@ def audit(run, tmp_path):
 def test_the_command_writes_and_prints_its_findings(audit, tmp_path, capsys):
     assert audit() == 0
     document = json.loads((tmp_path / "out" / "claims.json").read_text())
-    assert document == {"format": 1, "edition": 2, "claims": [EXAMPLE.evaluate(None)]}
+    assert document == {"format": 1, "edition": 3, "claims": [EXAMPLE.evaluate(None)]}
     header, row, _, totals, *_ = capsys.readouterr().out.splitlines()
     assert dict(zip(header.split(), row.split(), strict=True)) == {
         "claim": "x",
@@ -238,9 +233,13 @@ def test_a_value_may_move_by_its_drift(audit, drift, inside, outside):
     [
         ({"claims": 5}, "must hold a list of claims"),
         ({"claims": [5]}, "each with an id of its own; got 5"),
-        ({"claims": [{"id": "x"}, {"id": "x"}]}, "each with an id of its own"),
-        ({"edition": 0}, "must have an edition from 1 to 2; got 0"),
-        ({"edition": 3}, "must have an edition from 1 to 2; got 3"),
+        ({"claims": [FINDING, FINDING]}, "each with an id of its own"),
+        ({"claims": [{"id": "x"}]}, "claim 'x', must have the key 'verdict'"),
+        ({"claims": [FINDING | {"verdict": "Differs"}]}, "must have a verdict among"),
+        ({"claims": [FINDING | {"computed": "1,05"}]}, "as numbers; got '1,05'"),
+        ({"claims": [FINDING | {"details": None}]}, "must hold its details and trials by name"),
+        ({"edition": 0}, "must have an edition from 1 to 3; got 0"),
+        ({"edition": 4}, "must have an edition from 1 to 3; got 4"),
     ],
 )
 def test_a_broken_record_is_one_line(audit, keys, phrase, tmp_path, capsys):
@@ -256,15 +255,39 @@ def replayed(monkeypatch):
     monkeypatch.setattr(Claim, "evaluate", lambda claim, evidence: RECORDED[claim.id])
 
 
-def test_the_released_record_opens_and_keeps_its_ids_and_keys(run, replayed, capsys):
-    released = regression.read_findings(RELEASED)
-    assert len(released) == 56
-    assert all(RECORDED[name].keys() >= old.keys() for name, old in released.items())
-    assert run(CLAIMS, RELEASED) == 0
+@pytest.mark.parametrize(
+    ("record", "count", "verdict"),
+    [(RELEASED, 56, "differs"), (RELEASED.with_name("claims_6f2dc5b.json"), 64, "reproduced")],
+)
+def test_a_released_record_opens_and_keeps_its_keys(run, replayed, record, count, verdict, capsys):
+    released = regression.read_findings(record)
+    assert len(released) == count
+    for name in released.keys() - regression.RETIRED:
+        assert RECORDED[name].keys() >= released[name].keys()
+    assert run(CLAIMS, record) == 0
     printed = capsys.readouterr().out
-    assert "eq6-trace has a revised check, and was differs; its verdict is reproduced" in printed
-    assert "noise-assisted is new; its verdict is conditional" in printed
+    assert (
+        f"eq6-trace has a revised check, and was {verdict}; its verdict is conditional" in printed
+    )
+    assert "terms-authors is new; its verdict is conditional" in printed
+    assert "terms-rounding is retired" in printed
     assert "terms-printed has a revised check" not in printed
+
+
+@pytest.mark.parametrize(
+    "save",
+    [
+        lambda text: text.replace("\n", "\r\n").encode("utf-8-sig"),
+        lambda text: text.encode("utf-16"),
+        lambda text: text.encode("ascii", "replace"),
+        lambda text: text.encode().decode("latin-1").encode(),
+        lambda text: unicodedata.normalize("NFD", text).encode(),
+        lambda text: json.dumps(json.loads(text, parse_int=float), sort_keys=True).encode(),
+    ],
+)
+def test_a_record_that_an_editor_saved_again_has_not_moved(run, replayed, save, tmp_path):
+    (tmp_path / "saved.json").write_bytes(save(regression.RECORDED.read_text(encoding="utf-8")))
+    assert run(CLAIMS, tmp_path / "saved.json") == 0
 
 
 @pytest.mark.parametrize(("old", "new"), [(": 418,", ": 419,"), (": 4210,", ": 4211,")])

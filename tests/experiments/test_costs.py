@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import qutip
+from qiskit.quantum_info import Operator
 
 from paper_repro import minimal
 from paper_repro.experiments import fmo_by_entry, gate_growth, one_circuit, queries
@@ -31,6 +32,12 @@ def test_the_operators_have_the_structure_that_they_are_named_for():
         matrix = getattr(gate_growth, operator)(8)
         assert np.count_nonzero(matrix) == entries
         assert np.linalg.norm(matrix, 2) < 1
+
+
+def test_a_nearly_identical_diagonal_is_held_by_its_circuit():
+    diagonal = np.array([1, 0.6, 1, 1, 1, 1, 0.3, 1])
+    block = Operator(gate_growth.build_nearly_identity(diagonal)).data[:8, :8]
+    assert block == pytest.approx(np.diag(diagonal), abs=1e-12)
 
 
 @pytest.mark.parametrize("reading", fmo.READINGS)

@@ -119,14 +119,14 @@ def test_term_count(dt, first):
 
 
 def test_products_are_counted_past_64_bits():
-    table, _ = compute("term_count", Study(Settings(dt=400, threshold=1)))
+    table, *_ = compute("term_count", Study(Settings(dt=400, threshold=1)))
     assert table["raw"][-1] == 8**30
 
 
 def test_convergence():
     (table,) = compute("convergence", Study(Settings()))
     assert table.drift(COMMITTED) == []
-    model, rows = fmo.three_sites(), table.where(scheme="Eq. 14")
+    model, rows = fmo.three_sites("authors"), table.where(scheme="Eq. 14")
     close(rows["dt_au"], 2000 / 2.0 ** np.arange(8))
     for row, dt in enumerate(rows["dt_au"][:2]):
         for column, time in (("one_step", dt), ("fixed_time", 12000)):

@@ -26,7 +26,7 @@ def test_the_tables_names(tables):
     assert [table.name for table in tables] == ["readings", "readings_curves", "readings_values"]
 
 
-@pytest.mark.parametrize("reading", fmo.READINGS)
+@pytest.mark.parametrize("reading", fmo.TEXT_READINGS)
 def test_dots_curves_and_values(tables, reading):
     H, psi0, c_ops = model = fmo.three_sites(reading)
     dots, curves, values = (table.where(reading=reading) for table in tables)

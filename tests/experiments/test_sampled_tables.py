@@ -113,13 +113,13 @@ def test_the_error_of_a_state_whose_outcome_is_certain(route, monkeypatch, rng):
         circuit.h(range(qubits - 1))
         return circuit
 
-    monkeypatch.delattr(shot_scaling, "measured_counts" if route == "drawn" else "drawn_counts")
+    monkeypatch.delattr(shot_scaling, "measured_counts" if route == "drawn" else "draw_counts")
     assert shot_scaling.rms_error(route, 3, 16, rng, state) == pytest.approx(0.6)
 
 
 def test_the_error_is_a_root_mean_square(monkeypatch, rng):
     counts = np.array([[3, 4], [5, 5], [0, 3], [6, 1]])  # Of 10: errors of 0, 0.6, −0.8 and 0.
-    monkeypatch.setattr(shot_scaling, "drawn_counts", lambda *arguments: counts)
+    monkeypatch.setattr(shot_scaling, "draw_counts", lambda *arguments: counts)
     assert shot_scaling.rms_error("drawn", 2, 10, rng) == pytest.approx(0.5)
 
 

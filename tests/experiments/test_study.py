@@ -17,7 +17,7 @@ def test_a_bad_setting_is_named(name, value):
 
 def test_the_smallest_settings_and_the_papers():
     assert Study(Settings(shots=1, seed=0, threshold=0)).sampling()["seed"] == 0
-    assert Settings() == Settings("inferred", 9216, 1, 2000, 0.01, False)
+    assert Settings() == Settings("authors", 9216, 1, 2000, 0.01, False)
 
 
 def test_no_two_seeds_or_streams_share_their_noise():

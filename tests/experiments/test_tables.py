@@ -6,6 +6,8 @@ import pytest
 from paper_repro.experiments.dynamics import largest_error
 from paper_repro.experiments.tables import Table, log_slope, shot_rules, within
 
+from ..helpers import refuses
+
 ROWS = [{"name": "a, b", "count": 3, "value": 1 / 3}, {"name": "c", "count": 4, "value": -200.0}]
 HEADER = "name,count,value"
 TABLE = Table.of_rows("t", ROWS)
@@ -48,11 +50,17 @@ def test_each_allowance_ends_where_it_is_said_to(column, rules, allowed, share, 
 
 
 def test_counts_and_labels_must_be_equal_unless_they_have_a_rule(tmp_path):
-    (tmp_path / "t.csv").write_text(f"{HEADER}\nx,3,0.333333333333\ny,5,-200")
-    labels = "t.csv: name differs in 2 of 2 rows; row 1 stores x, and is now a, b"
+    (tmp_path / "t.csv").write_text(f"{HEADER}\nc,3,0.333333333333\nc,5,-200")
+    labels = "t.csv: name differs in 1 of 2 rows; row 1 stores c, and is now a, b"
     counts = "t.csv: count differs in 1 of 2 rows; row 2 stores 5, and is now 4"
     assert TABLE.drift(tmp_path) == [labels, counts]
     assert Table.of_rows("t", ROWS, {"count": within(0.25)}).drift(tmp_path) == [labels]
+
+
+def test_a_missing_file_or_row_is_drift(tmp_path):
+    assert TABLE.drift(tmp_path) == ["t.csv: the file is missing"]
+    TABLE.where(count=4).write(tmp_path)
+    assert TABLE.drift(tmp_path) == ["t.csv: it stores 1 rows, and there are now 2"]
 
 
 def test_a_fresh_nan_has_moved(tmp_path):
@@ -60,30 +68,67 @@ def test_a_fresh_nan_has_moved(tmp_path):
     assert Table("t", {"x": np.full(1, np.nan)}).drift(tmp_path)
 
 
-def test_a_file_that_a_spreadsheet_saved_again_is_read(tmp_path):
-    text = f'\ufeff{HEADER}\r\n"a, b", 3 ,0.333333333333\r\n\r\nc ,4,-2E+02\r\n,,\r\n'
-    (tmp_path / "t.csv").write_bytes(text.encode())
-    assert TABLE.drift(tmp_path) == []
+COUNTS = Table(
+    "t",
+    {
+        "step": np.array([4, 12]),
+        "raw": np.array([4096, 8**12], object),
+        "lost": np.array([1 / 300, 0.25]),
+    },
+)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "step,raw,lost\r\n 4 ,4096,3.33333333333E-03\r\n\r\n12.0,68719476736,.25\r\n,,\r\n",
+        'step,raw,lost\n4,"4,096",0.00333333333333\n12,"68,719,476,736",0.25',
+        "sep=;\nstep;raw;lost\n4;4.096;0,00333333333333\n12;68 719 476 736;0,25",
+        "My table\n\nLost\tStep\tRaw\t\n0.00333333333333\t4\t4096\t\n0.25\t12\t68719476736\t",
+    ],
+)
+def test_a_file_that_a_spreadsheet_saved_again_is_read(text, encoding, tmp_path):
+    (tmp_path / "t.csv").write_bytes(text.encode(encoding))
+    assert COUNTS.drift(tmp_path) == []
+    (tmp_path / "t.csv").write_bytes(text.replace("25", "26").encode(encoding))
+    assert COUNTS.drift(tmp_path) == [
+        "t.csv: lost differs in 1 of 2 rows; row 2 stores 0.26, and is now 0.25"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("", "must have rows below its header"),
+        ("4,4096", "line 2, must have 3 cells; got 2"),
+        ("4,4096,inf", "line 2: lost must be a finite number; got 'inf'"),
+        ("4,4096,#DIV/0!", "lost must be a finite number; got '#DIV/0!'"),
+        ("4,4.096,0.1", "raw must be a whole number, with no points between its thousands"),
+        ('4,4096,"0,1"\n4,4096,0.1', "line 3: lost must have a decimal comma like the others"),
+        ("4,4096,0.003333\n12,6.87195E+10,0.25", "its numbers are rounded, as a spreadsheet does"),
+        ("12,68719476736,0.25\n4,4096,0.00333333333333", "they have been sorted"),
+    ],
+)
+def test_a_file_that_cannot_be_compared_is_refused_with_the_cause(rows, message, tmp_path):
+    (tmp_path / "t.csv").write_text(f"step,raw,lost\n{rows}")
+    with refuses("t.csv", message):
+        COUNTS.drift(tmp_path)
 
 
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (b"", f"the header must be {HEADER}; got "),
-        (b"name,value", f"the header must be {HEADER}; got name,value"),
-        (b"\xff\xfe", "the file must be UTF-8 text"),
-        (b"name,count,value\na,1,1", "there must be 2 rows of 3 cells; got 1"),
-        (b"name,count,value\na,1,1\nb,1", "there must be 2 rows of 3 cells; got 2"),
-        (b"name,count,value\na,1,1\nb,1,inf", "value must be finite; it holds NaN or inf"),
-        (
-            b"name,count,value\na,1,1\nb,1,x",
-            "value must hold plain numbers; could not convert string to float: 'x'",
-        ),
+        (b"", f"must have the columns {HEADER}; got ''"),
+        (b"name,value", f"must have the columns {HEADER}; got 'name,value'"),
+        (b"\xe9t\xe9", "must be text in UTF-8 or UTF-16"),
+        (b"name,count,value\nC,4,1", "name must be one of 'a, b', 'c'; got 'C'"),
     ],
 )
-def test_an_unreadable_file_is_drift(content, message, tmp_path):
+def test_another_file_is_refused(content, message, tmp_path):
     (tmp_path / "t.csv").write_bytes(content)
-    assert TABLE.drift(tmp_path) == [f"t.csv: {message}"]
+    with refuses("t.csv", message):
+        TABLE.drift(tmp_path)
 
 
 def test_the_slope_of_a_power_and_the_largest_error():

@@ -19,10 +19,10 @@ FIGURES = {
     "fig2_populations": ("* *_curves", [READING, STEP, SHOTS, BARS, DOTTED]),
     "fig3_energy": ("* *_curve", ["Fig. 3: FMO energy", READING, STEP, SHOTS, BARS, DOTTED]),
     "figS1_circuit": (
-        "* figS1_operator figS1_textbook",
-        ["Fig. S1:", READING, "U: a one-qubit gate", "Dot and cross: cx."],
+        "* figS1_operator figS1_gates",
+        ["Fig. S1:", READING, "The paper reports 899", "A small dot is a control."],
     ),
-    "term_count": ("* *_readings", [STEP, "At the last step"]),
+    "term_count": ("* *_readings *_authors", [STEP, "At the last step"]),
     "readings": (
         "* *_curves *_values",
         [

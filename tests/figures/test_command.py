@@ -1,6 +1,7 @@
 """`python -m paper_repro.figures`, on its quick figures. `tox` runs `--check` on all of them."""
 
 import csv
+import io
 import json
 import os
 import shutil
@@ -62,14 +63,23 @@ def test_columns(out):
     assert ",".join(counts[0]) == "step,raw,kept,distinct,proportional,lost_weight"
 
 
-def test_the_term_count_is_printed_with_no_display_from_any_folder(tmp_path):
-    environment = {**os.environ, "PYTHONPATH": str(ROOT), "PYTHONUTF8": "1"}
+@pytest.mark.parametrize(("encoding", "arrow"), [("utf-8", "→"), ("cp1252", "->")])
+def test_the_term_count_is_printed_with_no_display_from_any_folder(encoding, arrow, tmp_path):
+    environment = {**os.environ, "PYTHONPATH": str(ROOT), "PYTHONIOENCODING": encoding}
     environment.pop("DISPLAY", None)
     command = [sys.executable, "-m", "paper_repro.figures", "--only", "term_count"]
-    output = subprocess.check_output(command, cwd=tmp_path, env=environment, encoding="utf-8")
-    assert "262144 → 828 → 679" in output
-    assert "262144 → 480 → 418" in output
+    output = subprocess.check_output(command, cwd=tmp_path, env=environment, encoding=encoding)
+    assert f"262144 {arrow} 827 {arrow} 673 + 6 = 679" in output
     assert (tmp_path / "figures" / "term_count.png").exists()
+
+
+def test_an_error_is_legible_on_an_ascii_console(tmp_path, monkeypatch):
+    console = io.TextIOWrapper(io.BytesIO(), "ascii", write_through=True)
+    monkeypatch.setattr(sys, "stderr", console)
+    assert main(["--out", str(tmp_path), "--dt", "3000"]) == 2
+    assert b"dt must satisfy dt*||sum L^dagL|| <= 1 for Eq. 14" in console.buffer.getvalue()
+    print("χ² for ρ₀₀ in 文", file=console)
+    assert console.buffer.getvalue().splitlines()[-1] == b"chi^2 for rho00 in \\u6587"
 
 
 def test_check_uses_the_stored_settings_and_writes_nothing(out):
@@ -91,7 +101,7 @@ def test_check_accepts_other_noise_and_the_literal_route(out):
         ("fig2_populations", "exact", lambda x: float(x) + 1e-7),
         ("fig2_populations", "sampled", lambda x: float(x) + 0.3),
         ("fig2_populations", "stderr", lambda x: float(x) + 0.05),
-        ("fig3_energy", "reference", lambda x: "nan"),
+        ("fig3_energy", "reference", lambda x: float(x) * 1.001),
         ("term_count", "distinct", lambda x: int(x) + 1),
     ],
 )
@@ -113,7 +123,7 @@ def test_a_missing_table_is_drift(out, name):
 @pytest.mark.parametrize(
     ("arguments", "phrase"),
     [
-        (["--dt", "3000"], "The largest step that works is dt=2227.32"),
+        (["--dt", "3000"], "The largest step that works is dt=2226."),
         (["--shots", "0"], "shots must be at least 1; got 0"),
         (["--shots", "many"], "--shots"),
         (["--threshold", "nan"], "threshold must be finite"),
@@ -157,7 +167,15 @@ def test_a_folder_of_format_1_passes_with_the_tables_that_it_has(tmp_path, capsy
     assert "not checked: fig3_energy_curve.csv" in skipped
     assert verdict.endswith("Checked: fig3_energy, figS1_circuit, thermal_damping.")
     (old / "thermal_damping_curves.csv").write_text("time\n")  # Unlisted, but there to be checked.
-    assert main(["--out", str(old), "--check", "--only", "thermal"]) == 1
+    assert main(["--out", str(old), "--check", "--only", "thermal"]) == 2
+    assert "thermal_damping_curves.csv must have the columns" in capsys.readouterr().err
+
+
+def test_a_folder_of_the_second_release_passes(capsys):
+    """Commit 6f2dc5b wrote these, under the reading "inferred". Its other files are left out."""
+    old = RELEASED / "figures_6f2dc5b"
+    assert main(["--out", str(old), "--check", "--only", "figS1", "term", "conv"]) == 0
+    assert "so not checked: figS1_gates.csv." in capsys.readouterr().out
 
 
 def test_the_device_figure_names_its_missing_extra(tmp_path, monkeypatch, capsys):
@@ -169,8 +187,10 @@ def test_the_device_figure_names_its_missing_extra(tmp_path, monkeypatch, capsys
 def test_every_figure_is_committed_at_the_papers_settings():
     entries = json.loads((COMMITTED / "manifest.json").read_text())["figures"]
     assert entries.keys() == set(NAMES) >= set(DEFAULT)
-    for entry in entries.values():
-        assert Settings(seed=entry["seed"], **entry["parameters"]) == Settings()
+    for figure, entry in entries.items():
+        settings = Settings(seed=entry["seed"], **entry["parameters"])
+        # The chain of local_scaling has nothing to do with the reading.
+        assert settings == Settings(settings.reading if figure == "local_scaling" else "authors")
         for name in entry["files"]:
             assert ((COMMITTED if name.endswith(".csv") else ROOT / "figures") / name).exists()
 

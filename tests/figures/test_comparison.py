@@ -39,7 +39,7 @@ def test_other_settings_raise_no_alarm(run):
     *_, wrote, last = run("--shots", "10", "--reading", "printed")
     assert wrote.startswith("Wrote")
     assert last == (
-        "Not compared with the committed numbers, which are for --reading inferred --shots 9216."
+        "Not compared with the committed numbers, which are for --reading authors --shots 9216."
     )
 
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 from matplotlib.colors import to_hex
-from matplotlib.patches import Circle
 from matplotlib.text import Annotation
 
 from paper_repro.experiments import Table
@@ -51,35 +50,10 @@ def test_the_schematic():
     assert module("fig1_fmo").summary([table]) == "21 couplings between the sites"
 
 
-def test_the_example_circuits():
-    figure = drawn(
-        "figS1_circuit", [stored(f"figS1_{x}") for x in ("circuit", "operator", "textbook")]
-    )
-    counts = []
-    for axes in figure.axes:
-        boxes = [text.get_text() for text in axes.texts].count("U")
-        cx = sum(isinstance(patch, Circle) for patch in axes.patches) // 2  # A dot and a cross.
-        assert axes.get_title().endswith(f": {boxes + cx} gates, {cx} of them cx")
-        counts.append(boxes + cx)
-    # The transpiler's choices can differ from the stored run's by the allowance of --check.
-    np.testing.assert_allclose(counts, stored("figS1_circuit")["gates"], rtol=0.25)
-    assert "which is the paper's unitary" in figure.axes[0].get_title()
-    assert figure.axes[1].get_title().startswith("Another unitary")
-    textbook = sorted(stored("figS1_textbook")["gates"])
-    assert "The paper reports 899 gates" in figure.get_supxlabel()
-    assert f"takes {textbook[0]} to {textbook[-1]} gates" in figure.get_supxlabel()
-
-
-def test_899_stands_beside_the_counts_for_the_same_unitary():
-    ours, textbook = (Table("", {"gates": np.array(x)}) for x in ([250, 10], [400, 200, 900, 300]))
-    assert module("figS1_circuit").summary([ours, None, textbook]).splitlines() == [
-        "the paper's unitary: 899 gates there, 250 here, 200 to 900 the textbook way",
-        "another unitary that holds the same operator: 10 gates",
-    ]
-
-
 def test_term_count():
-    tables = [stored("term_count"), stored("term_count_readings")]
+    every = stored("term_count_readings")
+    of_the_text = {name: column[6:] for name, column in every.columns.items()}
+    tables = [every.where(reading="inferred"), Table("", of_the_text)]
     figure = drawn("term_count", tables)
     stages = {
         "raw": "all products",

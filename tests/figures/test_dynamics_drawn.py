@@ -45,7 +45,7 @@ def largest_error(tables, column):
     ("name", "title"),
     [
         ("fig2_populations", "Fig. 2: FMO populations"),
-        ("device_simulation", "simulation of an IBM device (FakeMarrakesh), not on hardware"),
+        ("device_simulation", "Our circuits for FMO on a simulated IBM device (FakeMarrakesh)"),
     ],
 )
 def test_populations(name, title):

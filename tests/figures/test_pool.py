@@ -8,7 +8,9 @@ import sys
 import time
 from types import ModuleType
 
+import loky
 import pytest
+from loky.backend.process import LokyProcess
 from tqdm import tqdm
 
 from paper_repro.experiments import Settings, Study
@@ -29,7 +31,7 @@ def shared(monkeypatch):
 
 
 def in_worker():
-    return isinstance(multiprocessing.current_process(), multiprocessing.context.SpawnProcess)
+    return isinstance(multiprocessing.current_process(), LokyProcess)
 
 
 def making(folder, name, study):
@@ -86,7 +88,7 @@ def terminated(folder, name, study):
     ("job", "code", "phrase"),
     [
         (failing, 2, "error: could not make fig1_fmo: Aer stopped"),
-        (dying, 2, "error: could not make fig1_fmo: A process in the process pool was terminated"),
+        (dying, 2, "error: could not make fig1_fmo: A worker process managed by the executor"),
         (terminated, 130, "interrupted"),
     ],
 )
@@ -113,7 +115,7 @@ def test_a_stopped_run_leaves_no_worker_and_no_change(
     ],
 )
 def test_a_worker_needs_a_core_and_work_for_both(cores, names, share, monkeypatch):
-    monkeypatch.setattr(os, "sched_getaffinity", lambda pid: range(cores), raising=False)
+    monkeypatch.setattr(loky, "cpu_count", lambda: cores)
     assert pool.share_of(names) == share
 
 

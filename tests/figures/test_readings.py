@@ -18,7 +18,7 @@ def test_each_panel_shows_its_reading(tables):
     key = legend(figure.axes[0])
     assert tuple(key) == fmo.STATE_NAMES
     lines = {name: Look(look.colour, "", "-") for name, look in key.items()}
-    for axes, reading in zip(figure.axes, fmo.READINGS, strict=True):
+    for axes, reading in zip(figure.axes, fmo.TEXT_READINGS, strict=True):
         assert axes.get_title().startswith(f"{reading}: ")
         assert axes.get_xlabel() == "Time (fs)"
         for state, name in enumerate(key):

@@ -10,13 +10,13 @@ from . import (
     fmo_model,
     method,
     observables,
-    search,
+    scope,
     terms,
     transport,
     unchecked,
 )
 
-_FMO = (terms, search, example, dynamics, transport, fmo_model)
-_GENERAL = (method, observables, damping, errors, cost, advantage)
+_FMO = (terms, example, dynamics, transport, fmo_model)
+_GENERAL = (method, observables, damping, errors, cost, advantage, scope)
 
 CLAIMS = [claim for module in (*_FMO, *_GENERAL, unchecked) for claim in module.LEDGER]

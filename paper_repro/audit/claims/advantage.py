@@ -34,7 +34,7 @@ LEDGER = Ledger()
     since=2,
 )
 def queries_needed(evidence: Evidence, classical: str = "lookups") -> Measured:
-    seed = evidence.inferred.settings.seed
+    seed = evidence.authors.settings.seed
     tables = [queries.needed(method, seed) for method in (classical, "quantum")]
     return Measured([queries.exponent(table) for table in tables])
 

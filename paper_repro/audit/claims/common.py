@@ -4,14 +4,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...algorithm.arrays import Complex, dagger
-from ...algorithm.kraus import approximate_step
-from ...algorithm.terms import Terms
-from ...experiments import Study
+from ...algorithm.kraus import approximate_step, euler_step
+from ...algorithm.reductions import merge_duplicates, merge_proportional
+from ...algorithm.terms import Terms, extend
 from ...paper import fmo
 from ..claim import Change
 from ..comparison import Tolerance
 
-INFERRED = "The reading “inferred”: twice the tabulated rates, and the Hamiltonian before rounding."
+AUTHORS = "The parameters and the procedure of the authors' code, with twice the tabulated rates."
+# The readings that a claim gives a value for, where it gives two.
+BOTH_READINGS = ("authors", "printed")
 BY_CONSTRUCTION = "It is true by construction."
 
 MESOLVE = Tolerance(1e-9, "mesolve runs to a relative tolerance of 1e-11 a step.")
@@ -48,9 +50,13 @@ def mixed_state(dimension: int) -> Complex:
     return rho
 
 
-def last_terms(study: Study, reduction: str = "duplicates") -> Terms:
-    """The terms that feed the circuits after six steps."""
-    return next(study.solve(fmo.TIMES[-1:], reduction=reduction).plan.iterate_terms())[1]
+def last_terms(model: fmo.Model, reduction: str = "duplicates") -> Terms:
+    """The products of six steps whose Frobenius norm is above the threshold, after merging."""
+    kraus, terms = euler_step(model.H, model.c_ops, fmo.DT), Terms.identity(len(model.H))
+    for _ in range(6):
+        terms = extend(terms, kraus, fmo.THRESHOLD)
+    merges = {"duplicates": merge_duplicates, "proportional": merge_proportional}
+    return terms if reduction == "none" else merges[reduction](terms)
 
 
 def scaled(reading: str, rates: ArrayLike = 1, sites: float = 1) -> fmo.Model:

@@ -2,18 +2,19 @@
 
 from collections.abc import Callable
 from functools import cache, reduce
+from itertools import product
 from typing import Any
 
 import numpy as np
 
 from ... import solve_channel
 from ...algorithm.arrays import Complex, Integers, Real
-from ...channels.kraus_sets import multiply_sets
 from ...experiments import fmo_by_entry, local_scaling, one_circuit
 from ...experiments.figs1_circuit import GATE_COUNT_SHARE
 from ...experiments.gate_growth import (
     Operator,
     Synthesis,
+    count_no_jump_cx,
     cx_counts,
     degree,
     dense,
@@ -31,6 +32,7 @@ from ..evidence import Evidence
 from .common import distance
 
 LEDGER = Ledger()
+_CHAIN_QUBITS = (5, 100)
 
 _GROWTH: dict[str, Any] = {
     "tolerance": Tolerance(
@@ -124,45 +126,45 @@ def cost_is_logarithmic(evidence: Evidence, operator: Operator = single_entry) -
     return Measured(degree(qubits, counts), {"CNOT gates added by each qubit": np.diff(counts)})
 
 
-_chain_gates = cache(local_scaling.gates)
-
-
 @LEDGER.claim(
     "gates-total",
     "Section 3.1",
-    "A whole step costs O(K log² n). On a chain of N qubits, n = 2ᴺ and K = N + 2, so that is "
-    "O(N³). We count a step's CNOT gates, and give the degree of the polynomial in N that bounds "
-    "them.",
+    "A whole step costs O(K log² n) when each Kraus operator has its own circuit, as in the "
+    "paper. We take one transition and its M₀, add up their CNOT gates for n = 2 to 1024, and "
+    "give the degree of the polynomial in log n that bounds them.",
     weight="result",
     quote=quotes.TOTAL_COST,
-    published=3,
-    **_GROWTH,
-    condition="H is a sum of operators on a few qubits, and each jump acts on a few. Each jump's "
-    "Kraus step is dilated on its own qubits, and the coherent part is a product formula. Both "
-    "are of second order. The paper gives no such construction for M₀ or for the coherent part; "
-    "this one is ours.",
-    note="The figure local_scaling (figures/local_scaling.png) draws these counts, and compares "
-    "the same circuits on 50 qubits with an exact solution; docs/local.md has the method. A "
-    "chain that Aer can simulate on a classical computer shows the scaling, and not a quantum "
-    "advantage. The FMO demonstration uses dense matrices, and does not test the scaling.",
+    published=2,
+    **_GROWTH | {"since": 3},
+    condition="There is no coherent part, as in Eq. 10, and each circuit uses its operator's "
+    "structure.",
+    note="The FMO demonstration meets neither condition. It multiplies exp(−iHδt) into every "
+    "operator, which makes M₀ dense, and decomposes with no regard to structure. That costs O(n²) "
+    "(gates-dense). Our own construction keeps the bound with a coherent part, if H is a sum of "
+    "operators on a few qubits: it splits the step into small pieces, and resets its ancillas "
+    "(docs/local.md). That is not the paper's construction, and shows no quantum advantage.",
     control=Change(
-        "exp(−iHδt)·M₀ is dilated as one dense matrix, as for FMO, on 2 to 6 qubits. With so "
-        "few sizes, a degree of 4 means that no polynomial fits.",
-        route="dense",
+        "A dense exp(−iHδt) is multiplied into the transition, as in Eq. S14. With ten sizes, a "
+        "degree of 9 means that no polynomial fits.",
+        operator=single_column,
     ),
 )
-def cost_of_a_whole_step(evidence: Evidence, route: str = "local") -> Measured:
-    table, dense_route = (_chain_gates().where(route=name) for name in (route, "dense"))
-    shared = np.isin(table["qubits"], dense_route["qubits"])
-    details = {
-        "qubits": table["qubits"],
-        "CNOT gates in a step": table["cx"],
-        "the degree on the control's sizes alone": degree(
-            table["qubits"][shared], table["cx"][shared]
-        ),
-        "CNOT gates of the control": dense_route["cx"],
-    }
-    return Measured(degree(table["qubits"], table["cx"]), details)
+def cost_of_a_whole_step(evidence: Evidence, operator: Operator = single_entry) -> Measured:
+    qubits, jump_counts = _cx(operator, structured, 10)
+    counts = jump_counts + _cx(single_entry, count_no_jump_cx, 10)[1]
+    return Measured(
+        degree(qubits, counts),
+        lambda: {
+            "CNOT gates for n = 2, 4, … 1024": counts,
+            "qubits of a spin chain": _CHAIN_QUBITS,
+            "CNOT gates of its dense M₀ alone, on the first": local_scaling.dense_cx(
+                _CHAIN_QUBITS[0]
+            ),
+            "CNOT gates of its whole step by our construction": [
+                local_scaling.local_cx(size) for size in _CHAIN_QUBITS
+            ],
+        },
+    )
 
 
 # From a step, a pure state and a number of steps: the unitaries applied, and the populations.
@@ -176,7 +178,7 @@ def _in_one_circuit(kraus: Complex, state: Complex, steps: int) -> tuple[int, Re
 
 
 def _by_every_product(kraus: Complex, state: Complex, steps: int) -> tuple[int, Real]:
-    every = reduce(multiply_sets, [kraus] * steps)
+    every = np.array([reduce(np.matmul, factors) for factors in product(kraus, repeat=steps)])
     return len(every), np.sum(np.abs(every @ state) ** 2, axis=0)
 
 
@@ -208,9 +210,9 @@ def _by_merged_products(kraus: Complex, state: Complex, steps: int) -> tuple[int
     since=2,
 )
 def growth_with_the_steps(evidence: Evidence, route: Route = _in_one_circuit) -> Measured:
-    plan, state = evidence.inferred.exact.plan, evidence.inferred.model.psi0
-    costs, populations = zip(*(route(plan.step, state, s) for s in _STEPS), strict=True)
-    wanted = [fmo_by_entry.evolve("inferred", plan.rho, s).diagonal() for s in _STEPS]
+    kraus, state = evidence.kraus, evidence.authors.model.psi0
+    costs, populations = zip(*(route(kraus, state, s) for s in _STEPS), strict=True)
+    wanted = [fmo_by_entry.evolve("authors", evidence.rho, s).diagonal() for s in _STEPS]
     error = distance(populations, wanted)
     if not error <= np.asarray(ROUNDING.size):
         raise RuntimeError(f"a route must give the Euler steps' populations; it is off by {error}")

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
+import numpy as np
 from qiskit import QuantumCircuit
 
 from ...algorithm.kraus import KrausStep, approximate_step, euler_step
@@ -22,7 +23,7 @@ _FITTED = (1e-4, 0)
 
 
 def _step_errors(evidence: Evidence, step: KrausStep) -> Table:
-    return convergence.compute(evidence.inferred, {"step": step})[0]
+    return convergence.compute(evidence.authors, {"step": step})[0]
 
 
 @LEDGER.claim(
@@ -78,13 +79,13 @@ def order_of_eq12(evidence: Evidence, step: KrausStep = approximate_step) -> Mea
     "to two jumps in a step.",
     control=Change("M₀ is that of Eq. 12, which leaves the order as it is.", step=approximate_step),
     drift=_FITTED,
-    since=2,
+    since=3,
 )
 def second_order_is_better(evidence: Evidence, step: KrausStep = midpoint_step) -> Measured:
     better, euler = _step_errors(evidence, step), _step_errors(evidence, euler_step)
 
     def details() -> dict[str, Any]:
-        study = evidence.inferred
+        study = evidence.authors
         runs = (study.solve(order=order, threshold=0, reduction="minimal") for order in (1, 2))
         return {
             "its order at a fixed time": convergence.slope(better, "step", "fixed_time"),
@@ -117,7 +118,7 @@ _ROUTES = (
 def _shot_errors(evidence: Evidence, state: State | None) -> Table:
     if state is None:
         return evidence.tables("shot_scaling")[0]
-    return shot_scaling.compute(evidence.inferred, state)[0]
+    return shot_scaling.compute(evidence.authors, state)[0]
 
 
 def _exponents(evidence: Evidence, sweep: str, state: State | None) -> Measured:
@@ -128,15 +129,27 @@ def _exponents(evidence: Evidence, sweep: str, state: State | None) -> Measured:
 @LEDGER.claim(
     "s9-shots",
     "Eq. S9",
-    "The shot error is σ/√P. We give the fitted power of the number of shots P.",
+    "The shot error is σ/√P. We give the fitted power of the number of shots P on two routes, "
+    "and then the size of the error over σ/√P.",
     weight="method",
     quote=quotes.STANDARD_ERROR,
-    published=-0.5,
-    **_SAMPLED,
+    published=[-0.5, -0.5, 1],
+    tolerance=_SAMPLED["tolerance"],
+    drift=_SAMPLED["drift"],
     note=_ROUTES,
+    control=Change("Every shot is counted twice, as when two runs share a seed.", copies=2),
+    since=3,
 )
-def shot_error_against_shots(evidence: Evidence, state: State | None = None) -> Measured:
-    return _exponents(evidence, "shots", state)
+def shot_error_against_shots(evidence: Evidence, copies: int = 1) -> Measured:
+    rng, qubits = np.random.default_rng(evidence.authors.settings.seed), shot_scaling.FIXED_QUBITS
+    rows = _shot_errors(evidence, None).where(sweep="shots", route="drawn")
+    # Five rounds bring the standard error of the size below that of the powers.
+    sizes = [
+        shot_scaling.rms_error("drawn", qubits, int(shots) // copies, rng) / predicted
+        for shots, predicted in zip(rows["shots"], rows["predicted"], strict=True)
+        for _ in range(5)
+    ]
+    return Measured(np.append(_exponents(evidence, "shots", None).value, np.mean(sizes)))
 
 
 @LEDGER.claim(

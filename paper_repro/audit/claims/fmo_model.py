@@ -1,18 +1,20 @@
 """The FMO model itself: its Hamiltonian, its rates, its step and its times."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from itertools import combinations, permutations
 
 import numpy as np
 
 from ...algorithm.kraus import euler_step, total_rate
+from ...algorithm.schedule import split_time
 from ...experiments.sensitivity import half_last_digit
 from ...paper import fmo, published, quotes
-from ...paper.units import EV, FS, PER_CM
+from ...paper.units import EV, FS
 from ..claim import COUNT, Change, Ledger, Measured
 from ..comparison import Tolerance
 from ..evidence import Evidence
-from .common import BOUND, BY_CONSTRUCTION, scaled
+from .common import BOTH_READINGS, BOUND, BY_CONSTRUCTION, scaled
 
 LEDGER = Ledger()
 _DIGITS = "Half a unit in the last printed digit."
@@ -22,18 +24,18 @@ _UPPER = np.triu_indices(3)
 @LEDGER.claim(
     "s8-hamiltonian",
     "Eq. S8",
-    "The matrix in cm⁻¹ of the reading “inferred” rounds to Eq. S8. We list its upper "
+    "The Hamiltonian in the authors' code rounds to Eq. S8. We list its upper "
     "triangle for the three sites, in eV.",
     weight="method",
     quote=quotes.MATRIX,
     published=fmo.PRINTED_SITES_EV[_UPPER],
     tolerance=Tolerance(half_last_digit(fmo.PRINTED_SITES_EV[_UPPER]), _DIGITS),
-    condition="Eq. S8 was converted from the widely used seven-site matrix in cm⁻¹.",
-    control=Change("1 eV is taken as 8000 cm⁻¹.", per_ev=8000),
-    aside="It tests our reading, and is not a statement of the paper.",
+    control=Change("A hartree is taken as 27 eV.", ev=1 / 27),
+    aside="It ties the code to the paper, and is not a statement of the paper.",
+    since=3,
 )
-def matrix_rounds_to_s8(evidence: Evidence, per_ev: float = EV / PER_CM) -> Measured:
-    return Measured(fmo.sites("inferred")[_UPPER] / PER_CM / per_ev)
+def matrix_rounds_to_s8(evidence: Evidence, ev: float = EV) -> Measured:
+    return Measured(fmo.sites("authors")[_UPPER] / ev)
 
 
 @LEDGER.claim(
@@ -99,7 +101,7 @@ def operators_in_a_step(evidence: Evidence, jumps: int | None = None) -> Measure
     "eq14-step-limit",
     "Eqs. 14 and 18",
     "The square root in Eq. 14 exists at the paper's step of 2000 a.u. We give the longest "
-    "step for which it exists, under “inferred” and under “printed”.",
+    "step for which it exists, under “authors” and under “printed”.",
     weight="method",
     quote=quotes.STEP,
     published=published.STEP.value,
@@ -107,10 +109,10 @@ def operators_in_a_step(evidence: Evidence, jumps: int | None = None) -> Measure
     relation="at least",
     note="The root needs δt·‖ΣL†L‖ ≤ 1. The paper does not state this limit, and stays within it.",
     control=Change("Each jump operator is doubled, which makes its rate fourfold.", factor=4),
-    since=2,
+    since=3,
 )
 def longest_step(evidence: Evidence, factor: float = 1) -> Measured:
-    rates = np.array([total_rate(scaled(reading, factor).c_ops) for reading in fmo.READINGS])
+    rates = np.array([total_rate(scaled(reading, factor).c_ops) for reading in BOTH_READINGS])
     return Measured(1 / rates, lambda: {"δt·‖ΣL†L‖ at the paper's step": fmo.DT * rates})
 
 
@@ -143,5 +145,5 @@ def times_in_femtoseconds(evidence: Evidence, per_fs: float = FS) -> Measured:
     aside=BY_CONSTRUCTION,
 )
 def times_in_each_group(evidence: Evidence, dt: float = fmo.DT) -> Measured:
-    schedule = evidence.printed.solve(dt=dt).plan.evolution.schedule
-    return Measured([len(group) for group in schedule.groups])
+    first_steps = Counter(split_time(time, dt)[0] for time in fmo.TIMES)
+    return Measured(list(first_steps.values()))

@@ -18,7 +18,7 @@ from ...paper import fmo, quotes
 from ...solver.run import without_shots
 from ..claim import COUNT, Change, Ledger, Measured
 from ..evidence import Evidence
-from .common import BY_CONSTRUCTION, ORDER, WITHOUT_THE_HALF, distance, last_terms, mixed_state
+from .common import BY_CONSTRUCTION, ORDER, WITHOUT_THE_HALF, distance, mixed_state
 
 LEDGER = Ledger()
 _RHO = mixed_state(5)
@@ -39,7 +39,7 @@ _BY_ENTRY = (
     control=Change("The bottom-right block is +M† in place of −M†.", sign=-1),
 )
 def dilation_is_unitary(evidence: Evidence, sign: int = 1) -> Measured:
-    operators = last_terms(evidence.inferred).operators
+    operators = evidence.points.operators[-evidence.points.terms[-1] :]
     unitaries = dilate(operators)
     unitaries[:, 5:, 5:] *= sign
     unitarity = distance(dagger(unitaries) @ unitaries, np.eye(10))
@@ -48,9 +48,9 @@ def dilation_is_unitary(evidence: Evidence, sign: int = 1) -> Measured:
 
 def _circuit_error(evidence: Evidence, steps: int, step: KrausStep, rho: Complex) -> Measured:
     """A circuit for each product and each pure state of `rho`, against the steps from `_RHO`."""
-    H, _, c_ops = evidence.inferred.model
+    H, _, c_ops = evidence.authors.model
     run = solve_channel(step(H, c_ops, fmo.DT), rho, [steps], reduction="none")
-    wanted = fmo_by_entry.evolve("inferred", _RHO, steps).diagonal()
+    wanted = fmo_by_entry.evolve("authors", _RHO, steps).diagonal()
     return Measured(distance(without_shots(run)[0].populations[0], wanted))
 
 
@@ -101,14 +101,14 @@ def products_give_later_steps(evidence: Evidence, step: KrausStep = euler_step) 
 )
 def dilations_multiply(evidence: Evidence, order: int = 3) -> Measured:
     state = _RHO[:, 0] / np.linalg.norm(_RHO[:, 0])
-    unitaries = dilate(evidence.inferred.exact.plan.step, order)
+    unitaries = dilate(evidence.kraus, order)
     qubits = system_qubits(unitaries.shape[-1])
     start, circuits = QuantumCircuit(qubits).compose(prepare(state)), []
     for gates in product([unitary_gate(unitary, qubits) for unitary in unitaries], repeat=3):
         circuits.append(circuit := start.copy())
         for gate in gates:
             circuit.append(gate, circuit.qubits)
-    wanted = fmo_by_entry.evolve("inferred", np.outer(state, state.conj()), 3).diagonal()
+    wanted = fmo_by_entry.evolve("authors", np.outer(state, state.conj()), 3).diagonal()
     return Measured(distance(compute_probabilities(circuits, 5).sum(axis=0), wanted))
 
 
@@ -124,12 +124,12 @@ def dilations_multiply(evidence: Evidence, order: int = 3) -> Measured:
     aside=BY_CONSTRUCTION,
 )
 def size_of_a_dilation(evidence: Evidence, order: int = 3) -> Measured:
-    operator = evidence.inferred.exact.plan.step[0]
+    operator = evidence.kraus[0]
     return Measured(len(dilate(operator, order)) / len(operator))
 
 
 def _incompleteness(evidence: Evidence, step: KrausStep, dt: float) -> float:
-    H, _, c_ops = evidence.inferred.model
+    H, _, c_ops = evidence.authors.model
     return distance(effect(step(H, c_ops, dt)), np.eye(5))
 
 
@@ -142,6 +142,7 @@ def _incompleteness(evidence: Evidence, step: KrausStep, dt: float) -> float:
     published=2,
     tolerance=ORDER,
     control=WITHOUT_THE_HALF,
+    since=3,
 )
 def nearly_complete(evidence: Evidence, step: KrausStep = approximate_step) -> Measured:
     lengths = fmo.DT / 2.0 ** np.arange(5)

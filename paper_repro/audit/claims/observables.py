@@ -5,18 +5,16 @@ from collections.abc import Callable
 import numpy as np
 from scipy.linalg import block_diag
 
-from ... import solve_channel
+from ... import authors, solve_channel
 from ...algorithm.arrays import Complex, dagger
 from ...algorithm.dilation import dilate
-from ...algorithm.kraus import apply_channel
 from ...algorithm.measurement import Observable, cholesky
-from ...experiments import fmo_by_entry
 from ...paper import quotes
 from ...paper.units import EV
 from ...solver.run import without_shots
 from ..claim import Change, Ledger, Measured
 from ..evidence import Evidence
-from .common import distance, last_terms, mixed_state, repeats
+from .common import distance, mixed_state, repeats
 
 LEDGER = Ledger()
 
@@ -40,8 +38,8 @@ def _shifted(matrix: Complex, norm: float | None = None) -> Complex:
 
 def _two_dilations(evidence: Evidence, orders: tuple[int, int]) -> Measured:
     """Eq. 5 for M₀ and the energy on site 1, with dilations of these orders for M and for L†."""
-    H, psi0, _ = evidence.inferred.model
-    no_jump = evidence.inferred.exact.plan.step[0]
+    H, psi0, _ = evidence.authors.model
+    no_jump = evidence.kraus[0]
     first = block_diag(dilate(no_jump, orders[0]), np.eye(5 * (orders[1] - orders[0])))
 
     def measured_and_wanted(shifted: Complex) -> tuple[float, float]:
@@ -111,7 +109,7 @@ def observable_after_a_2_dilation(evidence: Evidence, orders: tuple[int, int] = 
     control=_UPPER_FACTOR,
 )
 def factor_exists(evidence: Evidence, factorise: Factorise = cholesky) -> Measured:
-    H = evidence.inferred.model.H
+    H = evidence.authors.model.H
     shifted = [_shifted(H), _shifted(_SIGMA_Z)]
     return Measured(
         [distance(factorise(matrix) @ dagger(factorise(matrix)), matrix) for matrix in shifted],
@@ -127,30 +125,25 @@ def factor_exists(evidence: Evidence, factorise: Factorise = cholesky) -> Measur
 @LEDGER.claim(
     "eq6-trace",
     "Under Eq. 6; Section 2.2, on Fig. 3",
-    "If ρ is accurate, the formula ⟨A⟩ = 2‖A‖⟨Ã⟩ − ‖A‖ adds no error. We give its "
-    "difference from Tr(Aρ) in eV, for the energy after six steps with no threshold.",
+    "Measuring the observable adds no error to that of ρ. We give the difference between the "
+    "measured energy and Tr(Hρ) in meV, for the authors' terms at 290 fs.",
     weight="method",
     quote=quotes.NO_NEW_ERRORS,
     published=0,
-    note="The formula assumes that ρ has trace 1. The threshold takes a little of the trace, and "
-    "the formula is then low by ‖A‖ times that loss. This error comes from the threshold, so the "
-    "sentence stands. Our figures avoid it by reporting Tr(Aρ) of the terms kept.",
-    control=_UPPER_FACTOR,
-    since=2,
+    condition="The formula under Eq. 6 is corrected to ⟨A⟩ = 2‖A‖⟨Ã⟩ − ‖A‖·Tr ρ.",
+    note="As printed, the formula assumes that ρ has trace 1. The threshold takes a little of the "
+    "trace, and the energy is then low by ‖H‖ times that loss. The authors' code makes no "
+    "correction, and neither does our Fig. 3 under their reading.",
+    control=Change("The formula is as printed.", corrected=False),
+    since=3,
 )
-def formula_adds_no_error(evidence: Evidence, factorise: Factorise = cholesky) -> Measured:
-    study = evidence.inferred
-    H, start = study.model.H, study.exact.plan.rho
-    energy = Observable(float(np.linalg.norm(H, 2)), dagger(factorise(_shifted(H))))
-
-    def error(rho: Complex) -> float:
-        formula = 2 * energy.norm * energy.probability(rho) - energy.norm
-        return float(formula - np.trace(H @ rho).real) / EV
-
-    return Measured(
-        error(fmo_by_entry.evolve("inferred", start, 6)),
-        lambda: {"with the threshold": error(apply_channel(last_terms(study).kraus(), start))},
-    )
+def formula_adds_no_error(evidence: Evidence, corrected: bool = True) -> Measured:
+    (H, psi0, jumps), points = evidence.authors.model, evidence.points
+    operators, weights = authors.terms(H, jumps, points.times[-1])
+    kets = operators @ psi0
+    wanted = np.einsum("k,ki,ij,kj->", weights, kets.conj(), H, kets).real
+    correction = points.energy.norm * points.lost_weight[-1] if corrected else 0
+    return Measured(1000 * (points.expect[0, -1] + correction - wanted) / EV)
 
 
 @LEDGER.claim(
@@ -165,7 +158,7 @@ def formula_adds_no_error(evidence: Evidence, factorise: Factorise = cholesky) -
     repair=Change("The product is LL†, as in the main text.", adjoint_first=False),
 )
 def order_of_the_factors(evidence: Evidence, adjoint_first: bool = True) -> Measured:
-    shifted = _shifted(evidence.inferred.model.H)
+    shifted = _shifted(evidence.authors.model.H)
     L = cholesky(shifted)
     return Measured(distance(dagger(L) @ L if adjoint_first else L @ dagger(L), shifted))
 

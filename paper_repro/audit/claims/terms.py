@@ -4,32 +4,85 @@ from typing import Any
 
 import numpy as np
 
-from ...algorithm.arrays import frobenius
-from ...algorithm.kraus import apply_channel
-from ...algorithm.measurement import populations
+from ... import authors
 from ...algorithm.reductions import merge_duplicates
 from ...algorithm.terms import Terms
-from ...experiments import Study, term_count
-from ...experiments.sensitivity import count
+from ...authors.counting import keep_above, select_by_entries, select_products
+from ...authors.parameters import ENTRY_THRESHOLD
+from ...experiments.authors_points import AuthorsPoints
 from ...paper import fmo, published, quotes
-from ...paper.units import FS
 from ..claim import COUNT, Change, Ledger, Measured
 from ..evidence import Evidence
-from .common import BY_CONSTRUCTION, INFERRED, SHOT_NOISE, distance, last_terms, repeats, scaled
+from .common import (
+    AUTHORS,
+    BY_CONSTRUCTION,
+    SHOT_NOISE,
+    distance,
+    last_terms,
+    repeats,
+    scaled,
+)
 
 LEDGER = Ledger()
 _TERMS, _PLACE = published.REDUCED_TERMS
-_ONLY_ALPHA = Change("Only α is doubled.", model=scaled("printed", (2, 1, 1)))
+_END = fmo.TIMES[-1]
 
 
-def _counts(study: Study) -> dict[str, Any]:
-    table = term_count.counts(study)
-    return {
-        "above the threshold": table["kept"][-1],
-        "distinct, by step": table["distinct"],
-        "terms over all 30 points": study.exact.terms.sum(),
-        "most terms at any of the 30 points": study.exact.terms.max(),
-    }
+def _count(model: fmo.Model, rule: str) -> int:
+    """The terms after six steps: by the "authors" rule, or by a reduction of `last_terms`."""
+    if rule == "authors":
+        return len(authors.terms(model.H, model.c_ops, _END)[0])
+    return len(last_terms(model, rule))
+
+
+@LEDGER.claim(
+    "terms-authors",
+    _PLACE,
+    "Redundancy and a norm threshold of 0.01 leave 679 terms after six steps. We count them as "
+    "the authors' code does.",
+    weight="result",
+    quote=quotes.REDUCED_TERMS,
+    published=_TERMS,
+    tolerance=COUNT,
+    condition=AUTHORS + " Its rule has a second threshold, on single entries, which the paper "
+    "does not mention.",
+    note="A product whose large entries fill a column of the sites, or a row of the ground state "
+    "or the sink, gets its own circuit, and equal ones are not merged. The others add to the "
+    "weights of six unit matrices. Rounding cannot move the count: nothing is near a threshold.",
+    control=Change(
+        "The Hamiltonian and the doubled rates have only the digits that the paper prints.",
+        model=scaled("printed", 2),
+    ),
+    since=3,
+)
+def count_as_the_authors(evidence: Evidence, model: fmo.Model | None = None) -> Measured:
+    H, _, jumps = model = model or evidence.authors.model
+
+    def details() -> dict[str, Any]:
+        last, before = (select_products(H, jumps, time) for time in (_END, _END - fmo.DT))
+        norms = np.linalg.norm(evidence.kraus[:, None] @ before.kept, 2, axis=(2, 3))
+        by_frobenius = select_by_entries(last_terms(model, "none").operators, ENTRY_THRESHOLD)
+        return {
+            "above the threshold": len(last.kept),
+            "with their own circuit": len(last.own),
+            "different matrices among those": len(merge_duplicates(Terms.of(last.own))),
+            "added to weights": last.pooled,
+            "dropped by the second threshold": last.dropped,
+            "unit matrices": len(last.units),
+            "after each step": evidence.points.terms[4::5],
+            "circuits over all 30 points": evidence.points.terms.sum(),
+            "with half and with twice the second threshold": [
+                len(select_by_entries(last.kept, factor * ENTRY_THRESHOLD).operators)
+                for factor in (0.5, 2)
+            ],
+            "with the Frobenius norm": len(by_frobenius.operators),
+            "least distance of a norm from its threshold": np.abs(norms - fmo.THRESHOLD).min(),
+            "least distance of an entry from its threshold": np.abs(
+                np.abs(last.kept) - ENTRY_THRESHOLD
+            ).min(),
+        }
+
+    return Measured(_count(model, "authors"), details)
 
 
 @LEDGER.claim(
@@ -41,118 +94,89 @@ def _counts(study: Study) -> dict[str, Any]:
     quote=quotes.REDUCED_TERMS,
     published=_TERMS,
     tolerance=COUNT,
-    note="None of the ways of counting that we listed gives 679 with the printed rates "
-    "(terms-search). With the rates doubled, the printed Hamiltonian comes within 1. "
-    "Halving the threshold also comes close, but the paper states its threshold, and Eq. "
-    "S14 would stay unexplained. The reduction itself works, and with the printed rates it "
-    "leaves fewer terms than the paper reports.",
-    control=_ONLY_ALPHA,
-    repair=Change(INFERRED, model=scaled("inferred")),
+    note="Neither the Methods' rule nor the authors' own gives the count with the printed rates. "
+    "The reduction itself works, and leaves fewer terms than the paper reports.",
+    control=Change(
+        "The rates are doubled and the rule is the authors', but the digits are the printed ones.",
+        model=scaled("printed", 2),
+        rule="authors",
+    ),
+    repair=Change(AUTHORS, model=scaled("authors"), rule="authors"),
 )
-def count_as_printed(evidence: Evidence, model: fmo.Model | None = None) -> Measured:
+def count_as_printed(
+    evidence: Evidence, model: fmo.Model | None = None, rule: str = "duplicates"
+) -> Measured:
     model = model or evidence.printed.model
     return Measured(
-        count(model),
+        _count(model, rule),
         lambda: {
-            **_counts(evidence.printed),
-            "at half the threshold": count(model, threshold=fmo.THRESHOLD / 2),
+            "above the threshold": _count(model, "none"),
+            "by the Methods' rule": _count(model, "proportional"),
+            "by the authors' rule": _count(model, "authors"),
+            "terms over all 30 points": evidence.printed.exact.terms.sum(),
         },
     )
-
-
-@LEDGER.claim(
-    "terms-inferred",
-    _PLACE,
-    "Redundancy and a norm threshold of 0.01 leave 679 terms after six steps.",
-    weight="result",
-    quote=quotes.REDUCED_TERMS,
-    published=_TERMS,
-    tolerance=COUNT,
-    condition=INFERRED + " We take the Frobenius norm, and count identical products once.",
-    note="We found this reading by searching, so the exact match is weak evidence "
-    "(terms-search). The factor 2 on α has support of its own in Eq. S14.",
-    control=_ONLY_ALPHA,
-    aside=repeats("terms-printed"),
-)
-def count_as_inferred(evidence: Evidence, model: fmo.Model | None = None) -> Measured:
-    model = model or evidence.inferred.model
-
-    def details() -> dict[str, Any]:
-        products = last_terms(evidence.inferred, "none")
-        loose = [len(merge_duplicates(products, tolerance)) for tolerance in (1e-14, 1e-4)]
-        return {
-            **_counts(evidence.inferred),
-            "with equality to 1e-14 and to 1e-4": loose,
-            "with δt = 48.4 fs": count(model, dt=48.4 * FS),
-        }
-
-    return Measured(count(model), details)
 
 
 @LEDGER.claim(
     "terms-methods-rule",
     "Methods, reduction of terms",
     "Merging all terms that differ only by a constant leaves the reported 679. We count "
-    "them under the reading “inferred”.",
+    "them with the authors' parameters.",
     weight="method",
     quote=quotes.PROPORTIONAL_TERMS,
     published=_TERMS,
     tolerance=COUNT,
-    note="This is in the paper's favour: its rule does better than it reports, under every "
-    "reading that we listed (terms-search). The authors may have merged only some of the "
-    "proportional terms. If we merge only identical ones, we get 679.",
-    control=Change("No terms are merged.", reduction="none"),
-    repair=Change("Only identical products are merged.", reduction="duplicates"),
+    note="This is in the paper's favour: the rule of its Methods does better than it reports. "
+    "The code merges in this way only the products that it adds to its six unit matrices.",
+    control=Change("Only identical products are merged.", rule="duplicates"),
+    repair=Change("The rule is that of the authors' code.", rule="authors"),
 )
-def count_by_the_methods(evidence: Evidence, reduction: str = "proportional") -> Measured:
-    return Measured(
-        count(evidence.inferred.model, reduction),
-        lambda: {"under printed": count(evidence.printed.model, reduction)},
-    )
+def count_by_the_methods(evidence: Evidence, rule: str = "proportional") -> Measured:
+    return Measured(_count(evidence.authors.model, rule))
 
 
-def _change_in_populations(study: Study, multiplicities: bool) -> float:
-    plan = study.exact.plan
-    return max(
-        distance(
-            populations(apply_channel(_operators(terms, multiplicities), plan.rho)),
-            study.unpruned.populations[position],
-        )
-        for position, terms in plan.iterate_terms()
-    )
-
-
-def _operators(terms: Terms, multiplicities: bool) -> np.ndarray:
-    return terms.kraus() if multiplicities else terms.operators
+@LEDGER.claim(
+    "terms-inferred",
+    _PLACE,
+    "Another rule also gives 679: merge identical products, under the reading “inferred”.",
+    weight="result",
+    quote=quotes.REDUCED_TERMS,
+    published=_TERMS,
+    tolerance=COUNT,
+    condition="Twice the tabulated rates, and the Hamiltonian in cm⁻¹ that rounds to Eq. S8.",
+    note="This is a coincidence: the rule is not the authors'.",
+    control=Change("The parameters have the authors' digits.", reading="authors"),
+    aside=repeats("terms-authors"),
+)
+def count_as_inferred(evidence: Evidence, reading: str = "inferred") -> Measured:
+    return Measured(_count(fmo.three_sites(reading), "duplicates"))
 
 
 @LEDGER.claim(
     "threshold-accuracy",
     "Methods, reduction of terms",
-    "The reduction changes the populations little. We give the largest change over the 30 "
-    "points, under the reading “inferred”.",
+    "The reduction changes the populations little. We give the largest change over the 30 points.",
     weight="method",
     quote=quotes.REASONABLE_ACCURACY,
     published=0,
     tolerance=SHOT_NOISE,
-    condition="A term that stands for several products is weighted by their number, which the "
-    "paper does not mention.",
-    control=Change("Each merged term is counted only once.", multiplicities=False),
-    since=2,
+    condition=AUTHORS,
+    control=Change("The threshold is 0.02.", threshold=2 * fmo.THRESHOLD),
+    since=3,
 )
-def threshold_changes_little(evidence: Evidence, multiplicities: bool = True) -> Measured:
-    inferred, printed = evidence.inferred, evidence.printed
-
-    def details() -> dict[str, Any]:
-        once = apply_channel(last_terms(inferred).operators, inferred.exact.plan.rho)
-        return {
-            "under printed": _change_in_populations(printed, multiplicities),
-            "trace lost at 12000 a.u.": inferred.exact.lost_weight[-1],
-            "trace lost without multiplicities": 1 - np.trace(once).real,
-            "trace lost under printed": printed.exact.lost_weight[-1],
-        }
-
-    return Measured(_change_in_populations(inferred, multiplicities), details)
+def threshold_changes_little(evidence: Evidence, threshold: float = fmo.THRESHOLD) -> Measured:
+    study = evidence.authors
+    points = AuthorsPoints(study.model, threshold=threshold)
+    return Measured(
+        distance(points.populations, study.unpruned.populations),
+        lambda: {
+            "trace lost at 290 fs": points.lost_weight[-1],
+            "change from merging identical products in place of their rule": distance(
+                points.populations, study.solve().populations
+            ),
+        },
+    )
 
 
 @LEDGER.claim(
@@ -163,14 +187,16 @@ def threshold_changes_little(evidence: Evidence, multiplicities: bool = True) ->
     quote=quotes.RAW_TERMS,
     published=published.RAW_TERMS.value,
     tolerance=COUNT,
-    note="This check forms all the products. Dropping the small ones only at the end leaves as "
-    "many as dropping them at each step (terms-inferred).",
+    note="This check forms all the products, as the authors' code does. Dropping the small ones "
+    "only at the end leaves as many as dropping them at each step (terms-authors).",
     control=Change("M₀ is left out.", first=1),
     aside=BY_CONSTRUCTION,
 )
 def all_products(evidence: Evidence, first: int = 0) -> Measured:
-    step = products = evidence.inferred.exact.plan.step[first:]
+    step = products = evidence.kraus[first:]
     for _ in range(5):
         products = (step[:, None] @ products).reshape(-1, 5, 5)
-    kept = (frobenius(products) > fmo.THRESHOLD).sum()
-    return Measured(len(products), lambda: {"above the threshold, under inferred": kept})
+    # The Frobenius norm is quicker, and never below the spectral one.
+    candidates = products[np.linalg.norm(products, axis=(1, 2)) > fmo.THRESHOLD]
+    kept = len(keep_above(fmo.THRESHOLD, candidates))
+    return Measured(len(products), {"above the threshold": kept})

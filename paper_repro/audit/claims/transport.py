@@ -9,10 +9,10 @@ from ...paper.units import FS
 from ...reference import mesolve
 from ..claim import COUNT, Change, Ledger, Measured
 from ..evidence import Evidence
-from .common import BOUND, BY_EYE, INFERRED, distance, scaled
+from .common import BOTH_READINGS, BOUND, BY_EYE, distance, scaled
 
 LEDGER = Ledger()
-_START = "The excitation starts on site 1. The values are under “inferred” and “printed”."
+_START = "The excitation starts on site 1. The values are under “authors” and “printed”."
 
 
 @LEDGER.claim(
@@ -31,7 +31,7 @@ _START = "The excitation starts on site 1. The values are under “inferred” a
 def sites_beat(evidence: Evidence, factor: float = 1) -> Measured:
     runs = (
         solve(H, psi0, fmo.TIMES, c_ops, dt=fmo.DT, threshold=fmo.THRESHOLD, reduction="duplicates")
-        for H, psi0, c_ops in (scaled(reading, sites=factor) for reading in fmo.READINGS)
+        for H, psi0, c_ops in (scaled(reading, sites=factor) for reading in BOTH_READINGS)
     )
     leads = [run.populations[:, 1] - run.populations[:, 2] for run in runs]
     return Measured(np.count_nonzero(np.diff(np.sign(leads)), axis=1))
@@ -39,7 +39,7 @@ def sites_beat(evidence: Evidence, factor: float = 1) -> Measured:
 
 def _sink(dephasing: float, time: float) -> Real:
     """The sink's population by mesolve under each reading, with this factor on α."""
-    models = (scaled(reading, (dephasing, 1, 1)) for reading in fmo.READINGS)
+    models = (scaled(reading, (dephasing, 1, 1)) for reading in BOTH_READINGS)
     runs = (mesolve(H, psi0, [time], c_ops) for H, psi0, c_ops in models)
     return np.array([run.populations[0, -1] for run in runs])
 
@@ -59,7 +59,7 @@ def _sink(dephasing: float, time: float) -> Real:
     "dephasing matters more. We test the noise alone, since the paper gives no measure of "
     "the entanglement.",
     control=Change("α is a thousand times as large, which freezes the motion.", dephasing=1000),
-    since=2,
+    since=3,
 )
 def dephasing_helps(evidence: Evidence, dephasing: float = 1) -> Measured:
     noisy, quiet = _sink(dephasing, fmo.TIMES[-1]), _sink(0, fmo.TIMES[-1])
@@ -78,7 +78,7 @@ def dephasing_helps(evidence: Evidence, dephasing: float = 1) -> Measured:
     "efficiency",
     "Introduction",
     "Nearly all of the excitation reaches the sink. We give the sink's population after 100 "
-    "ps, under “inferred” and under “printed”.",
+    "ps, under “authors” and under “printed”.",
     weight="result",
     quote=quotes.EFFICIENCY,
     published=1,
@@ -86,9 +86,10 @@ def dephasing_helps(evidence: Evidence, dephasing: float = 1) -> Measured:
     condition="It is read as a statement on the paper's model.",
     control=Change("β is a thousand times as large.", dissipation=1000),
     aside="It is background that the paper cites, and not a finding of its own.",
+    since=3,
 )
 def nearly_all_arrives(evidence: Evidence, dissipation: float = 1) -> Measured:
-    models = (scaled(reading, (1, dissipation, 1)) for reading in fmo.READINGS)
+    models = (scaled(reading, (1, dissipation, 1)) for reading in BOTH_READINGS)
     runs = (solve(H, psi0, [1e5 * FS], c_ops, order=2, tol=1e-6) for H, psi0, c_ops in models)
     return Measured([run.populations[0, -1] for run in runs])
 
@@ -109,17 +110,17 @@ def _three_against_seven(reading: str, end: float) -> float:
     "population within 290 fs, against a seven-site model of our own.",
     weight="method",
     quote=quotes.THREE_SITES,
-    condition=INFERRED + " All seven sites have the same rates, and the start is on site 1.",
+    condition="All seven sites have the rates of the authors' code, and the start is on site 1.",
     note="The paper takes this from a source that we have not read, and prints no seven-site "
     "model. Our numbers describe our model, and neither confirm nor refute that source.",
-    since=2,
+    since=3,
 )
 def three_sites_against_seven(evidence: Evidence) -> Measured:
     return Measured(
-        _three_against_seven("inferred", fmo.TIMES[-1]),
+        _three_against_seven("authors", fmo.TIMES[-1]),
         lambda: {
-            "within 100 fs": _three_against_seven("inferred", 100 * FS),
-            "within 1 ps": _three_against_seven("inferred", 1000 * FS),
+            "within 100 fs": _three_against_seven("authors", 100 * FS),
+            "within 1 ps": _three_against_seven("authors", 1000 * FS),
             "within 290 fs, under printed": _three_against_seven("printed", fmo.TIMES[-1]),
         },
     )

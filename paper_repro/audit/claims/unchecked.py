@@ -1,8 +1,7 @@
 """What cannot be checked, and why."""
 
-from ...paper import published, quotes
+from ...paper import quotes
 from ..claim import Claim
-from .common import repeats
 
 LEDGER = [
     Claim(
@@ -10,19 +9,8 @@ LEDGER = [
         "Figs. 1 to 3 and S1",
         "The published images show the dots and curves that we compute.",
         weight="result",
-        note="We had the paper's text without its images, and found no data or code by its "
-        "authors. Our figures follow the text.",
-    ),
-    Claim(
-        "gate-decomposition",
-        "Section S5",
-        "The example decomposes into exactly 899 gates, on 4 qubits and 2 ancillas.",
-        weight="method",
-        quote=quotes.EXAMPLE_GATES,
-        published=published.EXAMPLE_GATES.value,
-        note="The decomposition is not described; the authors offer it on request. The count can "
-        "be compared (s5-gates) but not matched.",
-        aside=repeats("s5-gates"),
+        note="We had the paper's text without its images. Our figures follow the authors' code, "
+        "and agree with the plot that is stored with it (fig2-dots).",
     ),
     Claim(
         "parameter-source",

@@ -1,0 +1,74 @@
+"""Fill the texts of findings.toml with the claims' numbers, and set them into templates."""
+
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import jinja2
+
+from ..authors import parameters
+from ..paper import calibration, fmo
+from . import text
+from .claim import VERDICTS, WEIGHTS, Finding
+
+Findings = Mapping[str, Finding]
+
+SOURCE = tomllib.loads(Path(__file__).with_name("findings.toml").read_text(encoding="utf-8"))
+
+
+def _write_digits(value: float, count: int) -> str:
+    """A number rounded to this many significant digits, such as 3500, 0.003 or 5e-7."""
+    return f"{float(f'{value:.{count}g}'):g}".replace("e-0", "e-")
+
+
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+    # The texts are plain strings. They are escaped when they enter the report.
+    autoescape=jinja2.select_autoescape(["html"], default_for_string=False),
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    keep_trailing_newline=True,
+)
+_TEMPLATES.filters["fixed"] = lambda value, decimals: f"{value:.{decimals}f}"
+_TEMPLATES.filters["digits"] = _write_digits
+
+
+def fill_texts(found: Findings) -> dict[str, Any]:
+    """findings.toml, with each number in its place."""
+    numbers = {
+        "value": {name: finding["computed"] for name, finding in found.items()},
+        "paper": {name: finding["published"] for name, finding in found.items()},
+        "details": {name: finding["details"] for name, finding in found.items()},
+        "control": {name: f["control"]["computed"] for name, f in found.items() if f["control"]},
+        "fmo": fmo,
+        "code": parameters,
+        "device": calibration.DEVICE,
+    }
+
+    def fill(part: Any) -> Any:
+        if isinstance(part, dict):
+            return {key: fill(value) for key, value in part.items()}
+        if isinstance(part, list):
+            return [fill(value) for value in part]
+        return _TEMPLATES.from_string(part).render(numbers)
+
+    return fill(SOURCE)
+
+
+def find_outdated(found: Findings) -> list[str]:
+    """A line for each claim whose verdict is not the one that the texts take for granted."""
+    return [
+        f"{name}: the findings assume the verdict {verdict}; it is {found[name]['verdict']}"
+        for verdict, names in SOURCE["assumes"].items()
+        for name in names
+        if name in found and found[name]["verdict"] != verdict
+    ]
+
+
+def render(template: str, found: Findings, **more: Any) -> str:
+    """One of the files in templates/, filled with the findings."""
+    return _TEMPLATES.get_template(template).render(
+        texts=fill_texts(found), found=found, text=text, verdicts=VERDICTS, weights=WEIGHTS, **more
+    )

@@ -1,0 +1,59 @@
+"""Worker processes that never outlive the command.
+
+loky starts each one afresh, without running the caller's script again. A forked process would
+inherit the locks of Aer's and Qiskit's threads, without the threads.
+"""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future
+from contextlib import contextmanager
+from multiprocessing.connection import Connection
+from typing import TypeVar
+
+import loky
+from tqdm import tqdm
+
+from ..files import uninterrupted
+
+T = TypeVar("T")
+
+
+def count_cores() -> int:
+    """The cores that workers could use. A daemon process may not have children, so it gets 1."""
+    if multiprocessing.current_process().daemon:
+        return 1
+    return int(loky.cpu_count())
+
+
+@contextmanager
+def start_jobs(jobs: Iterable[Callable[[], T]], workers: int) -> Iterator[list[Future[T]]]:
+    """Yield a future for each job. When the block ends, so have the workers."""
+    lifeline, held_end = multiprocessing.Pipe(duplex=False)
+    pool = loky.ProcessPoolExecutor(workers, initializer=_exit_with_parent, initargs=(lifeline,))
+    with lifeline, held_end:
+        try:
+            # A terminal sends Ctrl-C to every process. The workers inherit that it is ignored.
+            with uninterrupted():
+                futures = [pool.submit(job) for job in jobs]
+            yield futures
+        finally:
+            pool.shutdown(kill_workers=True)
+
+
+def _exit_with_parent(lifeline: Connection) -> None:
+    """In a worker: exit as soon as the other end closes, as it does if the parent is killed."""
+
+    def watch() -> None:
+        try:
+            lifeline.poll(None)
+        finally:
+            os._exit(1)
+
+    # tqdm's own lock is a semaphore, which that exit would leak, with a warning.
+    tqdm.set_lock(threading.RLock())
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    threading.Thread(target=watch, daemon=True).start()
