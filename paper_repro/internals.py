@@ -6,6 +6,7 @@ pyproject.toml bounds those libraries to the versions that are tested.
 """
 
 import copy
+import os
 from collections.abc import Iterable
 from typing import Any
 
@@ -37,6 +38,16 @@ def append_unchecked(circuit: QuantumCircuit, instructions: Iterable[CircuitInst
         append = circuit.append
     for instruction in instructions:
         append(instruction)
+
+
+def disable_qiskit_threads() -> None:
+    """Keep Qiskit's compiled code off its pool of threads, for the rest of this process.
+
+    That pool does not survive a fork, and whatever waits for it then hangs. Only this variable,
+    which Qiskit sets for its own worker processes, switches it off once it exists. Nothing
+    shows whether Qiskit still reads it, so this function cannot warn.
+    """
+    os.environ["QISKIT_IN_PARALLEL"] = "TRUE"
 
 
 def get_aer_backend(sampler: AerSampler) -> Any:

@@ -1,5 +1,6 @@
 """Tell the user how far a long run has come."""
 
+import os
 import reprlib
 import threading
 from collections.abc import Callable, Iterator
@@ -12,6 +13,25 @@ Progress: TypeAlias = Callable[[int, int], None] | bool | None
 
 # A run that ends within this many seconds shows no bar.
 DELAY = 2.0
+
+
+class _Bar(tqdm):
+    """A bar that leaves the process as it was.
+
+    tqdm's own starts a thread that never ends, and takes a lock from `multiprocessing`, after
+    which the user could no longer choose a start method.
+    """
+
+    monitor_interval = 0
+
+
+def _renew_lock() -> None:
+    _Bar.set_lock(threading.RLock())
+
+
+_renew_lock()
+if hasattr(os, "register_at_fork"):  # The thread that held the lock does not survive a fork.
+    os.register_at_fork(after_in_child=_renew_lock)
 
 
 def check_progress(progress: object) -> None:
@@ -48,7 +68,7 @@ def _bar(total: int, unit: str, *, hidden: bool | None) -> Iterator[Callable[[in
     """A bar that appears and keeps time even while one job takes all the wait."""
     style: dict[str, Any] = {"leave": False, "miniters": 0, "smoothing": 0, "delay": DELAY}
     # With disable=None, tqdm draws only on a terminal.
-    with tqdm(total=total, unit=f" {unit}", disable=hidden, **style) as bar:
+    with _Bar(total=total, unit=f" {unit}", disable=hidden, **style) as bar:
         over = threading.Event()
 
         def tick() -> None:

@@ -13,6 +13,7 @@ from qiskit_aer import AerSimulator
 from qiskit_aer.library import SaveUnitary
 
 from ..algorithm.arrays import Complex, dagger
+from .concurrency import run_passes
 
 # Rounding over thousands of gates stays below this; a wrong decomposition does not.
 GATE_TOLERANCE = 1e-10
@@ -51,7 +52,7 @@ def _unitary_simulator() -> AerSimulator:
 
 def to_basis(circuit: QuantumCircuit) -> QuantumCircuit:
     """Rewrite standard gates as u and cx."""
-    return _to_basis().run(circuit)
+    return run_passes(_to_basis(), circuit)
 
 
 def _holds(circuit: QuantumCircuit, columns: Complex) -> bool:

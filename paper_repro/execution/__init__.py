@@ -11,8 +11,9 @@
 
 The other modules serve the last one: `samplers` finds out what lies behind a sampler, `device`
 transpiles for it, `jobs` packs and submits the circuits, `twirling` allows for IBM's twirling,
-`folder` keeps the shots, and `independence` tests them. `writer` and `counts` export circuits
-to other tools and read their counts back.
+`noise` checks that a noise model acts, `folder` keeps the shots, `fingerprint` tells one run
+from another, and `independence` tests the shots. `writer` and `counts` export circuits to other
+tools and read their counts back.
 """
 
 from .aer import ExactExecutor

@@ -102,8 +102,10 @@ class AerShotExecutor(Executor):
             method=self.method,
             seed_simulator=seed,
             matrix_product_state_max_bond_dimension=max_bond,
-            # Aer's estimate of the memory takes every gate to raise the bond dimension.
+            # Aer's estimate of the memory takes every gate to raise the bond dimension, and is
+            # far too high. To share shots among threads, Aer checks it even with no limit set.
             max_memory_mb=-1,
+            max_parallel_shots=1 if self.method == MPS else None,
         ).data()
 
 

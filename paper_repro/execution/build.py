@@ -76,7 +76,8 @@ def build_executor(
     shots = inputs.integer("shots", shots, 1, MAX_SHOTS)
     seed = choose_seed(seed, sampler, folder)
     if sampler is not None:
-        return SamplerExecutor(shots, seed, sampler, backend, pass_manager, folder)
+        in_batches = width is None
+        return SamplerExecutor(shots, seed, sampler, backend, pass_manager, folder, in_batches)
     if width is None:
         return DrawingExecutor(shots, seed)
     return AerShotExecutor(shots, seed, choose_method(width, shots, max_bond), max_bond)

@@ -1,5 +1,6 @@
 """Make circuits fit for a sampler, or refuse those that it cannot run."""
 
+import copy
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,8 +11,16 @@ from qiskit.providers import BackendV2
 from qiskit.transpiler import PassManager, TranspilerError, generate_preset_pass_manager
 from qiskit_aer import AerSimulator
 
+from ..circuits.concurrency import lock_qiskit
 from ..circuits.measured import MeasuredCircuit
-from .samplers import can_seed, copy_with_seed, get_aer_option, get_backend, is_simulator
+from .samplers import (
+    can_seed,
+    copy_with_seed,
+    get_aer_option,
+    get_backend,
+    get_job_option,
+    is_simulator,
+)
 from .twirling import is_twirled, rewrite_for_twirling
 
 # A sampler with true resets gives this many equal bits once in 2⁶³ probes.
@@ -32,10 +41,20 @@ class Device:
     backend: BackendV2 | None = None
     pass_manager: PassManager | None = None
 
-    @property
+    @cached_property
     def target_backend(self) -> BackendV2 | None:
-        """The backend that the user gave, or else the sampler's own."""
-        return get_backend(self.sampler) if self.backend is None else self.backend
+        """The backend that the user gave, or else the sampler's own.
+
+        Aer offers only the gates of its noise model. A noise model that comes with each job
+        is therefore set on a copy, so that the circuits get the gates that carry its errors.
+        """
+        if self.backend is not None:
+            return self.backend
+        backend, noise = get_backend(self.sampler), get_job_option(self.sampler, "noise_model")
+        if noise is not None and isinstance(backend, AerSimulator):
+            backend = copy.deepcopy(backend)
+            backend.set_options(noise_model=noise)
+        return backend
 
     @cached_property
     def takes_unitaries(self) -> bool:
@@ -55,8 +74,9 @@ class Device:
 
     def transpile(self, circuit: QuantumCircuit) -> QuantumCircuit:
         """Return the circuit as the sampler takes it."""
-        transpiled = self._transpile_for_backend(circuit)
-        return rewrite_for_twirling(transpiled) if is_twirled(self.sampler) else transpiled
+        with lock_qiskit():
+            transpiled = self._transpile_for_backend(circuit)
+            return rewrite_for_twirling(transpiled) if is_twirled(self.sampler) else transpiled
 
     def require_true_resets(self, circuit: QuantumCircuit) -> None:
         """Refuse a sampler that draws one outcome of a reset for all the shots.
@@ -92,7 +112,13 @@ class Device:
     def _transpiler(self) -> PassManager:
         if self.pass_manager is not None:
             return self.pass_manager
-        return generate_preset_pass_manager(1, self.target_backend, seed_transpiler=0)
+        backend = self.target_backend
+        is_wired_aer = isinstance(backend, AerSimulator) and backend.coupling_map
+        if backend is not None and is_wired_aer and "ccx" in backend.operation_names:
+            # Aer without noise offers gates on three qubits, which Qiskit cannot route.
+            wiring = {"basis_gates": ["u", "cx"], "coupling_map": backend.coupling_map}
+            return generate_preset_pass_manager(1, **wiring, seed_transpiler=0)
+        return generate_preset_pass_manager(1, backend, seed_transpiler=0)
 
     def _transpile_for_backend(self, circuit: QuantumCircuit) -> QuantumCircuit:
         backend, operations = self.target_backend, circuit.count_ops()

@@ -45,10 +45,11 @@ class Outcomes:
     truncated: bool = False
 
     @classmethod
-    def from_counts(cls, counts: Mapping[int, int], *, truncated: bool = False) -> "Outcomes":
+    def from_counts(cls, counts: Mapping[int, float], *, truncated: bool = False) -> "Outcomes":
         """Return the frequencies of outcomes that occurred this many times each."""
         shots = sum(counts.values())
-        return cls(list(counts), np.array(list(counts.values())) / shots, shots, truncated)
+        frequencies = np.array(list(counts.values())) / shots
+        return cls(list(counts), frequencies, round(shots), truncated)
 
     def to_array(self, size: int) -> Real:
         """Return the frequencies of the outcomes 0 to `size` − 1."""

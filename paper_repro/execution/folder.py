@@ -1,10 +1,18 @@
-"""Keep a run's shots on disk as they arrive, so that the same call can go on after a stop."""
+"""Keep a run's shots on disk as they arrive, so that the same call can go on after a stop.
 
-import hashlib
+A folder holds these files, each of which is written whole or not at all:
+
+- `run.json` has `format`, and the keys that `fingerprint.describe_run` returns. Format 1 has only
+  those of `fingerprint.describe_run_in_format_1`. It is still read, and is left as it is.
+- `shots_00000_0.npz`, … each hold one job, and are named after its first circuit and part. An
+  array `c_p_b` is part p of the shots of circuit c, which measures b bits. It is laid out as
+  Qiskit's `BitArray.array`, with a row of bytes for each shot.
+"""
+
 import json
 import zipfile
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -17,19 +25,21 @@ from .. import inputs
 from ..circuits.measured import MeasuredCircuit
 from ..files import read_versioned, staged
 from .device import Device
+from .fingerprint import describe_run, describe_run_in_format_1
 from .jobs import Part, Shots
-from .samplers import get_aer_option, is_simulator
 
-FORMAT = 1
+FORMAT = 2
 _RECORD = "run.json"
-_IDENTITY = ("circuits", "shots", "device", "seed")
+# These hold hashes, whose values would tell the user nothing.
+_HASHED = {"circuits": "other circuits", "noise": "other noise", "pass_manager": "other passes"}
 
 
 def read_record(folder: str | PathLike[str]) -> dict[str, Any] | None:
-    """What a folder says of its run. None if it is new or empty."""
+    """Return what a folder says of its run, or None if it is new or empty."""
     path = Path(folder)
     if (path / _RECORD).exists():
-        return read_versioned(path / _RECORD, FORMAT, [*_IDENTITY, "sampler"])
+        keys = ["circuits", "shots", "seed", "sampler", "device"]
+        return read_versioned(path / _RECORD, (1, FORMAT), keys)
     # Hidden entries are a file manager's, or the scratch of a write that was cut short.
     if path.exists() and (not path.is_dir() or any(path.glob("[!.]*"))):
         raise ValueError(
@@ -40,7 +50,12 @@ def read_record(folder: str | PathLike[str]) -> dict[str, Any] | None:
 
 
 class Folder:
-    """The shots that a run has measured. A folder of another run is refused, and left whole."""
+    """The shots that a run has measured. A folder of another run is refused, and left whole.
+
+    Attributes:
+        path: Where the files are.
+        stored_shots: The shots that the folder held when it was opened.
+    """
 
     def __init__(
         self,
@@ -51,27 +66,35 @@ class Folder:
         device: Device,
     ) -> None:
         self.path = Path(path)
-        self._record = {
-            "format": FORMAT,
-            "circuits": _digest(map(_as_recorded, circuits)),
-            "shots": shots,
-            "device": _device_name(device),
-            "seed": seed,
-            "sampler": f"{type(device.sampler).__module__}.{type(device.sampler).__name__}",
-        }
         self.stored_shots: Shots = {}
-        if (earlier := read_record(path)) is not None:
-            self._require_same_run(earlier)
-            for file in sorted(self.path.glob("shots_*.npz")):
-                self.stored_shots |= _read(file)
-        if self.stored_shots:
-            self._mention_another_sampler(earlier)
+        earlier = read_record(path)
+        is_format_1 = earlier is not None and earlier["format"] == 1
+        describe = describe_run_in_format_1 if is_format_1 else describe_run
+        self._description = describe(circuits, shots, seed, device)
+        if earlier is None:
+            return
+        if differences := list(_list_differences(earlier, self._description)):
+            raise ValueError(
+                f"folder must be new, empty, or that of the same run; got {str(self.path)!r}, "
+                f"whose run has {'; '.join(differences)}"
+            )
+        for file in sorted(self.path.glob("shots_*.npz")):
+            self.stored_shots |= _read_shots(file)
+        if is_format_1:
+            unrecorded = "the sampler's options and how the circuits were transpiled"
+            if not str(earlier["device"] or "noise model").startswith("noise model"):
+                unrecorded = f"the noise, {unrecorded}"
+            inputs.warn(
+                f"{str(self.path)!r} was written in an earlier format, so {unrecorded} could not "
+                "be compared. Its shots are used. If any of these has changed, give a new folder"
+            )
 
     def write_record(self) -> None:
         """Claim the folder. This comes before the first job, in case it cannot be written."""
-        if not self.stored_shots:
+        if not (self.path / _RECORD).exists():
+            text = json.dumps({"format": FORMAT, **self._description}, indent=1)
             with staged(self.path) as stage:
-                (stage / _RECORD).write_text(json.dumps(self._record, indent=1), encoding="utf-8")
+                (stage / _RECORD).write_text(text, encoding="utf-8")
 
     def write_shots(self, shots: Shots) -> None:
         """Write one job's shots, whole or not at all."""
@@ -79,74 +102,34 @@ class Folder:
             f"{part.circuit}_{part.number}_{bits.num_bits}": bits.array
             for part, bits in shots.items()
         }
+        first = min(shots)
         with staged(self.path) as stage:
-            np.savez_compressed(stage / "shots_{:05d}_{}.npz".format(*min(shots)), **arrays)
-
-    def _require_same_run(self, earlier: dict[str, Any]) -> None:
-        for key in _IDENTITY:
-            if earlier[key] != self._record[key]:
-                difference = f"{key}={earlier[key]!r}, not {self._record[key]!r}"
-                raise ValueError(
-                    f"folder must be new, empty, or that of the same run; got {str(self.path)!r}, "
-                    f"whose run has {'other circuits' if key == 'circuits' else difference}"
-                )
-
-    def _mention_another_sampler(self, earlier: Any) -> None:
-        if earlier["sampler"] != self._record["sampler"]:
-            inputs.warn(
-                f"the shots in {str(self.path)!r} were measured by a {earlier['sampler']}, and "
-                f"are used although the sampler is a {self._record['sampler']}"
-            )
+            np.savez_compressed(stage / f"shots_{first.circuit:05d}_{first.number}.npz", **arrays)
 
 
-def _read(file: Path) -> Shots:
-    found = {}
+def _list_differences(earlier: dict[str, Any], current: dict[str, Any]) -> Iterator[str]:
+    """Yield a phrase for each way in which the earlier run differs from the current one."""
+    for key, value in current.items():
+        if key not in earlier:
+            yield f"no record of its {key}"
+        elif key == "options" and isinstance(earlier[key], dict):
+            # Another version of a library may know other options.
+            common = {name: value[name] for name in value if name in earlier[key]}
+            yield from _list_differences(earlier[key], common)
+        elif earlier[key] != value:
+            yield _HASHED.get(key, f"{key}={earlier[key]!r}, not {value!r}")
+
+
+def _read_shots(file: Path) -> Shots:
+    shots = {}
     try:
         with file.open("rb") as stream, np.load(stream) as arrays:
             for key, array in arrays.items():
                 circuit, number, width = map(int, key.split("_"))
-                found[Part(circuit, number)] = BitArray(array, width)
+                shots[Part(circuit, number)] = BitArray(array, width)
     except (ValueError, TypeError, EOFError, zipfile.BadZipFile, zlib.error) as error:
         raise ValueError(
             f"{file} must be as a run wrote it; got {error!r}. Without that file, its circuits "
             "are measured again"
         ) from error
-    return found
-
-
-def _device_name(device: Device) -> str | None:
-    """What tells one source of noise from another. A device's calibration may drift."""
-    backend = device.target_backend
-    if backend is not None and (backend.coupling_map or not is_simulator(backend)):
-        return str(backend.name)
-    noise = get_aer_option(device.sampler, "noise_model")
-    if noise is None:
-        return None
-    errors = [error | {"id": None} for error in noise.to_dict()["errors"]]
-    text = json.dumps(errors, default=lambda value: repr(np.asarray(value).tolist()))
-    return f"noise model {hashlib.sha256(text.encode()).hexdigest()[:16]}"
-
-
-def _as_recorded(circuit: QuantumCircuit | MeasuredCircuit) -> QuantumCircuit:
-    """Format 1 hashes the measurements only where no barrier sets them apart."""
-    if isinstance(circuit, QuantumCircuit):
-        return circuit
-    return circuit.circuit if circuit.barrier else circuit.to_circuit(decompose=False)
-
-
-def _digest(circuits: Iterable[QuantumCircuit]) -> str:
-    """A hash of what the circuits do. Qiskit's own names for them differ from call to call."""
-    digest = hashlib.sha256()
-    for circuit in circuits:
-        digest.update(f"circuit {circuit.num_qubits}".encode())
-        for step in circuit.data:
-            wires = [circuit.find_bit(bit).index for bit in (*step.qubits, *step.clbits)]
-            plain = step.is_standard_gate() or step.name == "unitary"
-            inner = None if plain else getattr(step.operation, "definition", None)
-            words = [wires, step.name if inner is None else _digest([inner])]
-            for value in step.operation.params:  # step.params leaves out a unitary's matrix.
-                if isinstance(value, np.ndarray):
-                    value = hashlib.sha256(value.tobytes()).hexdigest()
-                words.append(_digest([value]) if isinstance(value, QuantumCircuit) else value)
-            digest.update(repr(words).encode())
-    return digest.hexdigest()
+    return shots

@@ -13,6 +13,7 @@ from qiskit.providers import BackendV2
 from qiskit.transpiler import PassManager
 
 from .. import inputs
+from ..circuits.concurrency import lock_qiskit
 from .aer_shots import MPS, MPS_ROUNDING
 from .device import Device
 from .executor import (
@@ -27,12 +28,17 @@ from .executor import (
 from .folder import Folder
 from .independence import IndependenceTest
 from .jobs import Job, Part, Shots, pack_jobs, run_jobs, split_shots
+from .noise import NoiseCheck, warn_of_ignored_noise
 from .samplers import can_seed, get_aer_option, has_queue
 
 
 @dataclass(frozen=True)
 class SamplerExecutor(Executor):
-    """Runs the circuits on a sampler. `build_executor` describes the attributes."""
+    """Runs the circuits on a sampler. `build_executor` describes most of the attributes.
+
+    With `in_batches`, a simulator gets the circuits in portions that bound the memory of their
+    dense gates. Without, they are all built first, which suits wide circuits of small gates.
+    """
 
     shots: int
     seed: int
@@ -40,6 +46,7 @@ class SamplerExecutor(Executor):
     backend: BackendV2 | None = None
     pass_manager: PassManager | None = None
     folder: str | PathLike[str] | None = None
+    in_batches: bool = True
 
     @property
     def engine(self) -> str:
@@ -71,8 +78,9 @@ class SamplerExecutor(Executor):
                 waiting_labels.extend(labels)
                 yield map(device.add_measurements, batch)
 
+        batches = build_batches() if self.in_batches else [chain.from_iterable(build_batches())]
         rng = np.random.default_rng(self.seed)
-        for bits in sample_batches(build_batches(), self.shots, rng, device, folder, advance):
+        for bits in sample_batches(batches, self.shots, rng, device, folder, advance):
             yield waiting_labels.popleft(), Outcomes.from_counts(count_outcomes(bits))
 
     def _build_device(self) -> Device:
@@ -105,6 +113,8 @@ def sample_batches(
     sampler = device.sampler
     if has_queue(sampler):
         batches = [chain.from_iterable(batches)]
+    warn_of_ignored_noise(sampler)
+    noise_check = NoiseCheck(sampler)
     collector = _Collector(len(split_shots(shots)), folder, advance)
     resets_are_checked, circuit_count, fewest_shots = False, 0, shots
     for batch in batches:
@@ -114,6 +124,7 @@ def sample_batches(
             if "reset" in circuit.count_ops():
                 with_reset = circuit
         circuit_count += len(transpiled)
+        noise_check.add_circuits(transpiled.values())
 
         jobs = []
         for circuits, job_shots in pack_jobs(transpiled, shots, sampler):
@@ -134,6 +145,7 @@ def sample_batches(
             yield bits
 
     name = type(sampler).__name__
+    noise_check.warn_if_unused()
     collector.independence.warn_if_dependent(f"the {name}")
     if fewest_shots < shots:
         inputs.warn(
@@ -183,8 +195,11 @@ def _submit(jobs: list[Job], sampler: BaseSamplerV2, collector: _Collector) -> N
     if folder is not None:
         folder.write_record()
     try:
-        for together in [jobs] if has_queue(sampler) else [[job] for job in jobs]:
-            run_jobs(together, sampler, collector.receive, keep=folder is not None)
+        if has_queue(sampler):
+            run_jobs(jobs, sampler, collector.receive, keep=folder is not None)
+        else:
+            for job in jobs:
+                _simulate(job, sampler, collector)
     except BaseException as error:
         if folder is not None:
             error.add_note(
@@ -194,6 +209,17 @@ def _submit(jobs: list[Job], sampler: BaseSamplerV2, collector: _Collector) -> N
         elif collector.shots:
             error.add_note("Give folder= to keep the shots that were measured before a stop.")
         raise
+
+
+def _simulate(job: Job, sampler: BaseSamplerV2, collector: _Collector) -> None:
+    """Run one job on a simulator that other threads may share."""
+    finished: list[Shots] = []
+    try:
+        with lock_qiskit():
+            run_jobs([job], sampler, finished.append, keep=collector.folder is not None)
+    finally:  # The user's progress function must not run under the lock.
+        for shots in finished:
+            collector.receive(shots)
 
 
 def _warn_of_truncation(sampler: BaseSamplerV2) -> None:

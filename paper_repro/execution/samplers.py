@@ -8,6 +8,7 @@ from qiskit import QuantumCircuit
 from qiskit.primitives import BackendSamplerV2, BaseSamplerV2, StatevectorSampler
 from qiskit.providers import BackendV2
 from qiskit.providers.basic_provider import BasicSimulator
+from qiskit_aer import AerSimulator
 from qiskit_aer.primitives import SamplerV2 as AerSampler
 
 from .. import internals
@@ -35,6 +36,11 @@ def is_simulator(backend: BackendV2 | None) -> bool:
     return isinstance(backend, BasicSimulator) or hasattr(_get_options(backend), "fusion_enable")
 
 
+def is_snapshot(backend: BackendV2 | None) -> bool:
+    """Return whether a backend is a fake device, which runs Aer with its calibration's noise."""
+    return is_simulator(backend) and not isinstance(backend, AerSimulator | BasicSimulator)
+
+
 def is_ibm_sampler(sampler: BaseSamplerV2) -> bool:
     """Return whether a sampler comes from qiskit-ibm-runtime, which need not be installed."""
     return any(_get_package(kind) == "qiskit_ibm_runtime" for kind in type(sampler).mro())
@@ -45,14 +51,19 @@ def is_in_local_mode(sampler: BaseSamplerV2) -> bool:
     return is_ibm_sampler(sampler) and can_seed(sampler)
 
 
-def get_aer_option(sampler: BaseSamplerV2 | None, name: str) -> Any:
-    """Return the value that one of Aer's options has in the sampler's jobs, or None."""
+def get_job_option(sampler: BaseSamplerV2 | None, name: str) -> Any:
+    """Return the value of one of Aer's options that the sampler passes with each job, or None."""
     options = _get_options(sampler)
     # IBM's older sampler takes a noise model among its own options.
     if value := getattr(getattr(options, "simulator", None), name, None):
         return value
-    run_options = getattr(options, "run_options", None) or {}
-    return run_options.get(name, getattr(_get_options(get_backend(sampler)), name, None))
+    return (getattr(options, "run_options", None) or {}).get(name)
+
+
+def get_aer_option(sampler: BaseSamplerV2 | None, name: str) -> Any:
+    """Return the value that one of Aer's options has in the sampler's jobs, or None."""
+    value = get_job_option(sampler, name)
+    return getattr(_get_options(get_backend(sampler)), name, None) if value is None else value
 
 
 def get_seed(sampler: BaseSamplerV2 | None) -> int | None:
@@ -114,10 +125,15 @@ def may_run_shot_by_shot(sampler: BaseSamplerV2, circuit: QuantumCircuit) -> boo
     if "reset" in circuit.count_ops():
         return True
     method = get_aer_option(sampler, "method")
-    if method == "automatic" and get_aer_option(sampler, "noise_model") is not None:
-        used = {qubit for step in circuit.data if step.name != "barrier" for qubit in step.qubits}
-        return len(used) > _DENSITY_MATRIX_QUBITS
-    return method not in ("automatic", "density_matrix")
+    if method != "automatic":
+        return bool(method != "density_matrix")
+    # A fake device shows its noise model only after its first job.
+    if get_aer_option(sampler, "noise_model") is None and not is_snapshot(get_backend(sampler)):
+        return False
+    if not get_aer_option(sampler, "enable_truncation"):  # Aer then simulates idle qubits too.
+        return bool(circuit.num_qubits > _DENSITY_MATRIX_QUBITS)
+    used = {qubit for step in circuit.data if step.name != "barrier" for qubit in step.qubits}
+    return len(used) > _DENSITY_MATRIX_QUBITS
 
 
 def has_queue(sampler: BaseSamplerV2) -> bool:

@@ -2,11 +2,12 @@
 
 Read it in this order:
 
-1. `model`: the checked input, with each jump as a small matrix on its own qubits.
-2. `splitting`: the order in which the terms act.
-3. `steps`: each term's gates or dilation, and the wires they sit on.
-4. `readout`: the bases to measure in, and from counts to means and errors.
-5. `plan`: all circuits of a run. `solve` is the entry, and hands them to an executor.
+1. `model`: the checked operators, with each jump as a small matrix on its own qubits.
+2. `initial`: the circuit that prepares the state at time 0.
+3. `splitting`: the order in which the terms act.
+4. `steps`: each term's gates or dilation, and the wires they sit on.
+5. `readout`: the bases to measure in, and from counts to means and errors.
+6. `plan`: all circuits of a run. `solve` hands them to an executor.
 """
 
 from .plan import LocalPlan, LocalResult, plan_local

@@ -1,16 +1,14 @@
-"""Check the operators and the initial state, term by term."""
+"""Check the operators, term by term."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
-from qiskit import QuantumCircuit
-from qiskit.exceptions import QiskitError
 from qiskit.quantum_info import Pauli, PauliList, SparsePauliOp
 
 from .. import inputs
 from ..algorithm.arrays import Complex
-from ..circuits.gates import STRUCTURE_TOLERANCE, lower, to_basis
+from ..circuits.gates import STRUCTURE_TOLERANCE
 
 # The dilation of a jump on k qubits takes about 4^k gates.
 MAX_JUMP_QUBITS = 4
@@ -24,8 +22,8 @@ class Jump(NamedTuple):
     matrix: Complex
 
 
-def pauli_sum(name: str, value: object, width: int | None = None) -> SparsePauliOp:
-    """A sum of distinct Pauli strings with finite coefficients, on `width` qubits."""
+def _read_operator(name: str, value: object, width: int | None = None) -> SparsePauliOp:
+    """Return a sum of distinct Pauli strings with finite coefficients, on `width` qubits."""
     if not isinstance(value, SparsePauliOp | Pauli):
         raise TypeError(f"{name} must be a SparsePauliOp; got a {type(value).__name__}")
     operator = SparsePauliOp(value)
@@ -41,9 +39,9 @@ def pauli_sum(name: str, value: object, width: int | None = None) -> SparsePauli
     return SparsePauliOp(operator.paulis, coefficients).simplify(atol=0)
 
 
-def hamiltonian(value: object, duration: float) -> SparsePauliOp:
-    """H, without imaginary parts that are too small to matter over the run."""
-    operator = pauli_sum("H", value)
+def read_hamiltonian(value: object, duration: float) -> SparsePauliOp:
+    """Return H, without imaginary parts that are too small to matter over the run."""
+    operator = _read_operator("H", value)
     imaginary = np.abs(operator.coeffs.imag).sum()
     inputs.tolerate(
         2 * imaginary * duration,
@@ -53,10 +51,10 @@ def hamiltonian(value: object, duration: float) -> SparsePauliOp:
     return SparsePauliOp(operator.paulis, operator.coeffs.real)
 
 
-def observables(values: object, width: int) -> list[SparsePauliOp]:
-    """One or more Hermitian observables."""
+def read_observables(values: object, width: int) -> list[SparsePauliOp]:
+    """Return one or more Hermitian observables."""
     found = []
-    for name, operator in _pauli_sums("e_ops", values, width):
+    for name, operator in _read_operators("e_ops", values, width):
         imaginary, size = np.abs(operator.coeffs.imag).sum(), np.abs(operator.coeffs).sum()
         inputs.tolerate(
             imaginary / (size or 1),
@@ -69,60 +67,37 @@ def observables(values: object, width: int) -> list[SparsePauliOp]:
     return found
 
 
-def jumps(values: object, width: int) -> list[Jump]:
-    """The jumps, without multiples of the identity, which do nothing."""
+def read_jumps(values: object, width: int) -> list[Jump]:
+    """Return the jumps, without multiples of the identity, which do nothing."""
     found = []
-    for name, operator in _pauli_sums("c_ops", values, width):
+    for name, operator in _read_operators("c_ops", values, width):
         # Terms that cancel up to rounding do not widen the jump.
         terms = operator.simplify(atol=STRUCTURE_TOLERANCE * np.abs(operator.coeffs).max())
-        qubits = np.flatnonzero((terms.paulis.x | terms.paulis.z).any(axis=0)).tolist()
+        qubits = find_support(terms)
         if len(qubits) > MAX_JUMP_QUBITS:
             raise ValueError(
                 f"{name} must act on at most {MAX_JUMP_QUBITS} qubits; got {len(qubits)}: "
                 f"{inputs.show(qubits)}. Independent processes are separate jumps, not one sum"
             )
         if qubits:
-            matrix = restricted(terms.to_sparse_list(), qubits).to_matrix()
+            matrix = restrict(terms.to_sparse_list(), qubits).to_matrix()
             found.append(Jump(name, tuple(qubits), matrix))
     return found
 
 
-def restricted(terms: Iterable[tuple[str, list[int], complex]], qubits: list[int]) -> SparsePauliOp:
-    """A sum of sparse Pauli terms, as an operator on these qubits alone."""
+def find_support(operator: SparsePauliOp) -> list[int]:
+    """Return the qubits on which any of the operator's strings acts."""
+    return np.flatnonzero((operator.paulis.x | operator.paulis.z).any(axis=0)).tolist()
+
+
+def restrict(terms: Iterable[tuple[str, list[int], complex]], qubits: list[int]) -> SparsePauliOp:
+    """Return a sum of sparse Pauli terms as an operator on these qubits alone."""
     moved = [(label, [qubits.index(q) for q in where], c) for label, where, c in terms]
     return SparsePauliOp.from_sparse_list(moved, len(qubits))
 
 
-def preparation(initial: object, width: int) -> QuantumCircuit:
-    """A circuit of u and cx gates and resets that prepares the initial state."""
-    if isinstance(initial, str):
-        if not initial or not set(initial) <= set("01+-rl"):
-            raise ValueError(f"initial must consist of 0 1 + - r l; got {initial!r}")
-        labelled = QuantumCircuit(len(initial))
-        labelled.prepare_state(initial)
-        initial = labelled
-    if not isinstance(initial, QuantumCircuit):
-        raise TypeError(
-            f"initial must be a label like '0010' or a QuantumCircuit; got {inputs.show(initial)}"
-        )
-    if initial.num_qubits != width:
-        raise ValueError(f"initial must have H's {width} qubits; got {initial.num_qubits}")
-    if initial.parameters:
-        raise ValueError(f"initial must have no free parameters; got {initial.parameters[0]}")
-    circuit = QuantumCircuit(width)
-    for instruction in initial.data:
-        if instruction.clbits:
-            raise ValueError(f"initial must use no classical bits; got a {instruction.name}")
-        qubits = [initial.find_bit(qubit).index for qubit in instruction.qubits]
-        circuit.append(instruction.operation, qubits)
-    try:
-        return to_basis(lower(circuit))
-    except QiskitError as error:
-        raise ValueError(f"initial must consist of gates and resets; {error}") from error
-
-
-def _pauli_sums(name: str, values: object, width: int) -> list[tuple[str, SparsePauliOp]]:
-    """Named operators from a list. None is an empty list, and one operator a list of one."""
+def _read_operators(name: str, values: object, width: int) -> list[tuple[str, SparsePauliOp]]:
+    """Return each operator with its name. None is an empty list, and one operator a list of one."""
     if values is None:
         return []
     if isinstance(values, SparsePauliOp | Pauli):
@@ -130,4 +105,4 @@ def _pauli_sums(name: str, values: object, width: int) -> list[tuple[str, Sparse
     if isinstance(values, str | dict) or not isinstance(values, Iterable | PauliList):
         raise TypeError(f"{name} must be a list of SparsePauliOps; got {inputs.show(values)}")
     named = {f"{name}[{index}]": value for index, value in enumerate(values)}
-    return [(key, pauli_sum(key, value, width)) for key, value in named.items()]
+    return [(key, _read_operator(key, value, width)) for key, value in named.items()]

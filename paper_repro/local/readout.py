@@ -1,6 +1,6 @@
 """Measure Pauli strings that commute in one circuit, and turn its counts into means and errors."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -11,7 +11,8 @@ from scipy.sparse import csc_array
 
 from ..algorithm.arrays import Real
 from ..circuits.gates import to_basis
-from .splitting import first_fit
+from ..execution import Outcomes
+from .splitting import group_first_fit
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,22 +29,26 @@ class Basis:
     parities: np.ndarray
     weights: csc_array
 
-    def moments(self, counts: Mapping[int, float]) -> tuple[Real, Real]:
-        """The mean and the variance, over single shots, of this basis's part of each observable.
+    def compute_moments(self, outcomes: Outcomes) -> tuple[Real, Real]:
+        """Return the mean and the variance over shots of this basis's part of each observable.
 
         A shot's strings are summed before the variance is taken, so that it holds
         their covariances.
         """
         qubits = range(self.rotation.num_qubits)
-        bits = np.array([[outcome >> q & 1 for q in qubits] for outcome in counts], float)
+        bits = np.array([[outcome >> q & 1 for q in qubits] for outcome in outcomes.values], float)
         values = self.weights @ (1 - 2 * (self.parities @ bits.T % 2))
-        shares = np.array(list(counts.values())) / sum(counts.values())
-        mean = values @ shares
-        return mean, (values - mean[:, None]) ** 2 @ shares
+        mean = values @ outcomes.frequencies
+        return mean, (values - mean[:, None]) ** 2 @ outcomes.frequencies
 
 
-def bases(observables: Sequence[SparsePauliOp]) -> tuple[Real, list[Basis]]:
-    """Each observable's multiple of the identity, and the bases that measure the rest."""
+def choose_bases(observables: Sequence[SparsePauliOp]) -> tuple[Real, list[Basis]]:
+    """Return each observable's multiple of the identity, and the bases that measure the rest.
+
+    Qiskit's `group_commuting` would compare all pairs of strings on all qubits at once, which
+    takes 800 MB for 2,000 strings on 100 qubits. It also orders the groups differently, so the
+    counts of circuits that were exported earlier would be recombined wrongly.
+    """
     terms = SparsePauliOp.sum(list(observables))
     owners = np.repeat(range(len(observables)), [len(each) for each in observables])
     letters = terms.paulis.z + 2 * terms.paulis.x.astype(np.int8)  # I, Z, X, Y are 0 to 3.
@@ -53,8 +58,8 @@ def bases(observables: Sequence[SparsePauliOp]) -> tuple[Real, list[Basis]]:
     measured = np.flatnonzero(~identity)
 
     # Agreeing qubit by qubit needs no cx, so it is given up only to save circuits.
-    by_qubit = first_fit(row > 0 for row in _disagreements(letters[measured]))
-    commuting = first_fit(row % 2 for row in _disagreements(letters[measured]))
+    by_qubit = group_first_fit(row > 0 for row in _count_disagreements(letters[measured]))
+    commuting = group_first_fit(row % 2 for row in _count_disagreements(letters[measured]))
     found = []
     for group in min(by_qubit, commuting, key=len):
         rotation, diagonal = diagonalise(terms.paulis[first[measured[group]]])
@@ -63,15 +68,15 @@ def bases(observables: Sequence[SparsePauliOp]) -> tuple[Real, list[Basis]]:
     return weights @ identity, found
 
 
-def _disagreements(letters: np.ndarray) -> Iterator[np.ndarray]:
-    """For each string, the number of qubits on which it anticommutes with each earlier one."""
+def _count_disagreements(letters: np.ndarray) -> Iterator[np.ndarray]:
+    """For each string, count the qubits on which it anticommutes with each earlier one."""
     for index, own in enumerate(letters):
         earlier = letters[:index, own > 0]
         yield ((earlier > 0) & (earlier != own[own > 0])).sum(axis=1)
 
 
 def diagonalise(paulis: PauliList) -> tuple[QuantumCircuit, PauliList]:
-    """A Clifford circuit C for commuting strings P, and each C·P·C†, which is ± a product of Z."""
+    """Return a Clifford circuit C for commuting strings P, and each C·P·C† = ± a product of Z."""
     circuit = QuantumCircuit(paulis.num_qubits)
 
     def apply(gate: str, *qubits: int) -> None:
@@ -79,7 +84,7 @@ def diagonalise(paulis: PauliList) -> tuple[QuantumCircuit, PauliList]:
         getattr(circuit, gate)(*qubits)
         paulis = paulis.evolve(circuit.data[-1].operation, list(qubits), frame="s")
 
-    def turn(row: int, qubit: int) -> None:
+    def rotate_to_z(row: int, qubit: int) -> None:
         """Take this string's X or Y on this qubit to Z."""
         if paulis.z[row, qubit]:
             apply("sdg", qubit)
@@ -88,7 +93,7 @@ def diagonalise(paulis: PauliList) -> tuple[QuantumCircuit, PauliList]:
     for qubit in range(paulis.num_qubits):
         x, z = paulis.x[:, qubit], paulis.z[:, qubit]
         if x.any() and (not z.any() or (x == z).all()):  # Only X, or only Y.
-            turn(x.argmax(), qubit)
+            rotate_to_z(x.argmax(), qubit)
     # Gather a string's X and Y on one qubit. The strings before it commute with it, so
     # they have no Z there, and stay diagonal.
     for row in range(len(paulis)):
@@ -96,5 +101,5 @@ def diagonalise(paulis: PauliList) -> tuple[QuantumCircuit, PauliList]:
             qubits = np.flatnonzero(paulis.x[row]).tolist()
             for target, control in pairwise(qubits):
                 apply("cx", control, target)
-            turn(row, qubits[-1])
+            rotate_to_z(row, qubits[-1])
     return circuit, paulis

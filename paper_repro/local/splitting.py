@@ -9,7 +9,7 @@ from qiskit.quantum_info import SparsePauliOp
 from qiskit.synthesis import SuzukiTrotter
 
 from ..algorithm.schedule import split_time
-from .model import restricted
+from .model import restrict
 
 # In a schedule, this stands for the coherent part. The layers of jumps count from 0.
 COHERENT = -1
@@ -17,7 +17,7 @@ COHERENT = -1
 BLOCK_QUBITS = 2
 
 
-def first_fit(clashes: Iterable[Sequence[bool] | np.ndarray]) -> list[list[int]]:
+def group_first_fit(clashes: Iterable[Sequence[bool] | np.ndarray]) -> list[list[int]]:
     """Put each item in the first group that it does not clash with.
 
     Row i of `clashes` says which of the items before it item i clashes with.
@@ -31,53 +31,59 @@ def first_fit(clashes: Iterable[Sequence[bool] | np.ndarray]) -> list[list[int]]
     return list(groups.values())
 
 
-def layers(supports: Sequence[tuple[int, ...]]) -> list[list[int]]:
-    """The indices of terms, in layers that use no qubit twice. A chain's bonds take two."""
+def group_into_layers(supports: Sequence[tuple[int, ...]]) -> list[list[int]]:
+    """Return the indices of terms, in layers that use no qubit twice. A chain's bonds take two."""
     order = sorted(range(len(supports)), key=lambda i: (len(supports[i]), supports[i]))
     sets = [set(supports[i]) for i in order]
-    groups = first_fit([bool(own & other) for other in sets[:i]] for i, own in enumerate(sets))
+    groups = group_first_fit(
+        [bool(own & other) for other in sets[:i]] for i, own in enumerate(sets)
+    )
     return [[order[i] for i in group] for group in groups]
 
 
-def product_formula(H: SparsePauliOp, order: int) -> list[tuple[list[int], SparsePauliOp]]:
-    """Qubits and generators G such that applying each exp(−iG·δt) in turn is one coherent step.
+def build_product_formula(H: SparsePauliOp, order: int) -> list[tuple[list[int], SparsePauliOp]]:
+    """Return qubits and generators G such that each exp(−iG·δt) in turn makes a coherent step.
 
     The sequence is Qiskit's Suzuki-Trotter formula over the layers. A bond's terms
     stay together, so a hopping term conserves the number of excitations at any δt.
     """
 
-    def block(term: tuple[str, list[int], complex]) -> tuple[tuple[int, ...], str]:
+    def get_block(term: tuple[str, list[int], complex]) -> tuple[tuple[int, ...], str]:
         label, qubits, _ = term
         return tuple(qubits), label if len(qubits) > BLOCK_QUBITS else ""
 
     # The identity only adds a phase.
-    terms = sorted((term for term in H.to_sparse_list() if term[1] and term[2]), key=block)
+    terms = sorted((term for term in H.to_sparse_list() if term[1] and term[2]), key=get_block)
     if not terms:
         return []
-    blocks = [list(group) for _, group in groupby(terms, block)]
+    blocks = [list(group) for _, group in groupby(terms, get_block)]
     sums = [
         SparsePauliOp.from_sparse_list([term for i in layer for term in blocks[i]], H.num_qubits)
-        for layer in layers([tuple(first[1]) for first, *_ in blocks])
+        for layer in group_into_layers([tuple(first[1]) for first, *_ in blocks])
     ]
     # Qiskit lists rotation angles, which are twice the exponents.
     rotations = SuzukiTrotter(order).expand(PauliEvolutionGate(sums, time=0.5))
     return [
-        (list(qubits), restricted(group, list(qubits)))
-        for (qubits, _), group in groupby(rotations, block)
+        (list(qubits), restrict(group, list(qubits)))
+        for (qubits, _), group in groupby(rotations, get_block)
     ]
 
 
-def schedule(time: float, dt: float, jump_layers: int, order: int) -> Iterator[tuple[int, float]]:
-    """The layers that reach a time, each with how long it acts.
+def schedule_layers(
+    time: float, dt: float, jump_layers: int, order: int
+) -> Iterator[tuple[int, float]]:
+    """Yield the layers that reach a time, each with how long it acts.
 
     At order 1 the jumps come first, as in the paper. At order 2 each step reads the
     same backwards, and the outermost halves of successive steps are joined.
 
-    >>> list(schedule(1.5, 1.0, 1, 2))
+    >>> list(schedule_layers(1.5, 1.0, 1, 2))
     [(0, 0.25), (-1, 0.5), (0, 0.75), (-1, 1.0), (0, 0.5)]
     """
     first, whole = split_time(time, dt)
-    lengths = [first] * bool(first) + [dt] * whole
+    lengths = [dt] * whole
+    if first:
+        lengths.insert(0, first)
     if order == 1 or not jump_layers or not lengths:
         for length in lengths:
             yield from ((layer, length) for layer in [*range(jump_layers), COHERENT])

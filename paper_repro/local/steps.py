@@ -1,6 +1,7 @@
 """Each jump's Kraus step as a dilation with a reset, the coherent part, and their wires."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from qiskit import QuantumCircuit
@@ -14,93 +15,139 @@ from ..circuits.gates import lower, system_qubits, to_basis, unitary_gate
 from ..circuits.reset import reset_step
 from ..integrators.midpoint import MAX_DECAY, midpoint_step
 from .model import Jump
-from .splitting import BLOCK_QUBITS, COHERENT, layers, product_formula, schedule
+from .splitting import (
+    BLOCK_QUBITS,
+    COHERENT,
+    build_product_formula,
+    group_into_layers,
+    schedule_layers,
+)
 
 
-def kraus_step(jump: Jump, dt: float, order: int) -> Complex:
-    """One jump's own step: Eqs. 14 and 11, or at order 2 up to three operators."""
-    still = np.zeros_like(jump.matrix)
+def build_kraus_step(jump: Jump, dt: float, order: int) -> Complex:
+    """Return one jump's own step: Eqs. 14 and 11, or at order 2 up to three operators."""
+    no_hamiltonian = np.zeros_like(jump.matrix)
     if order == 1:
-        return euler_step(still, jump.matrix[None], dt)
-    return minimise_set(midpoint_step(still, jump.matrix[None], dt))
+        return euler_step(no_hamiltonian, jump.matrix[None], dt)
+    return minimise_set(midpoint_step(no_hamiltonian, jump.matrix[None], dt))
 
 
+@dataclass(frozen=True, eq=False)
 class Dynamics:
-    """A model's terms in the order of a step, and the ancillas that each jump needs."""
+    """A model's terms in the order of a step.
 
-    def __init__(self, H: SparsePauliOp, jumps: Sequence[Jump], dt: float, order: int) -> None:
-        if jumps:
-            fastest = max(jumps, key=lambda jump: total_rate(jump.matrix[None]))
-            bound = 1 if order == 1 else MAX_DECAY
-            require_short_step(fastest.matrix[None], dt, bound, f"{fastest.name} at order={order}")
-        self.qubits: int = H.num_qubits
-        self.dt, self.order, self.jumps = dt, order, jumps
-        self.coherent = product_formula(H, order)
-        self.jump_layers = layers([jump.qubits for jump in jumps])
-        self.ancillas = [system_qubits(len(kraus_step(jump, dt, order))) for jump in jumps]
+    Attributes:
+        qubits: The number of the model's qubits.
+        dt: The length of a whole step.
+        order: The order of the step, 1 or 2.
+        jumps: The jump operators.
+        coherent: The qubits and the generator of each factor of the coherent part.
+        jump_layers: The indices of the jumps, in layers that use no qubit twice.
+        ancillas: The number of ancillas that each jump needs.
+    """
+
+    qubits: int
+    dt: float
+    order: int
+    jumps: Sequence[Jump]
+    coherent: Sequence[tuple[list[int], SparsePauliOp]]
+    jump_layers: Sequence[Sequence[int]]
+    ancillas: Sequence[int]
 
 
-class Steps:
-    """Builds the evolution to any time on one arrangement of wires.
+def build_dynamics(H: SparsePauliOp, jumps: Sequence[Jump], dt: float, order: int) -> Dynamics:
+    """Put the terms in order, and refuse a step that is too long for the fastest jump."""
+    if jumps:
+        fastest = max(jumps, key=lambda jump: total_rate(jump.matrix[None]))
+        bound = 1 if order == 1 else MAX_DECAY
+        require_short_step(fastest.matrix[None], dt, bound, f"{fastest.name} at order={order}")
+    return Dynamics(
+        qubits=H.num_qubits,
+        dt=dt,
+        order=order,
+        jumps=jumps,
+        coherent=build_product_formula(H, order),
+        jump_layers=group_into_layers([jump.qubits for jump in jumps]),
+        ancillas=[system_qubits(len(build_kraus_step(jump, dt, order))) for jump in jumps],
+    )
 
-    On a `line`, qubits 2k and 2k + 1 have between them the ancillas of the jumps
-    that start on either. The depth of a chain's step then does not depend on its
-    length. Otherwise all jumps share the ancillas, which suits a dense simulator.
-    With `decomposed` the gates are u and cx; without, each dilation is one gate.
+
+@dataclass(frozen=True)
+class Wiring:
+    """Where the model's qubits and the ancillas lie in a circuit.
 
     Attributes:
         wires: The wire of each of the model's qubits.
+        first_ancillas: The wire of each jump's first ancilla. Any others follow it.
         width: The number of wires, ancillas included.
     """
 
-    def __init__(self, dynamics: Dynamics, *, line: bool, decomposed: bool) -> None:
-        self._dynamics, self._decomposed = dynamics, decomposed
-        # Each jump's ancillas follow the wire of this qubit.
-        self._hosts = [
-            jump.qubits[0] // 2 * 2 if line else dynamics.qubits - 1 for jump in dynamics.jumps
-        ]
-        room = np.zeros(dynamics.qubits, int)
-        np.maximum.at(room, self._hosts, dynamics.ancillas)
-        *self.wires, self.width = np.cumsum([0, *(1 + room)]).tolist()
-        self._layers: dict[tuple[int, float], QuantumCircuit] = {}
-        self._dilations: dict[bytes, QuantumCircuit] = {}
+    wires: tuple[int, ...]
+    first_ancillas: tuple[int, ...]
+    width: int
 
-    def evolution(self, time: float) -> QuantumCircuit:
-        """The circuit from time 0 to `time`. It leaves every ancilla in 0."""
-        dynamics, circuit = self._dynamics, QuantumCircuit(self.width)
-        for key in schedule(time, dynamics.dt, len(dynamics.jump_layers), dynamics.order):
-            if key not in self._layers:
-                layer, length = key
-                self._layers[key] = (
-                    self._coherent(length) if layer == COHERENT else self._jumps(layer, length)
-                )
-            circuit.compose(self._layers[key], inplace=True, copy=False)
-        return circuit
 
-    def _coherent(self, length: float) -> QuantumCircuit:
-        circuit = QuantumCircuit(self.width)
-        for qubits, generator in self._dynamics.coherent:
-            wires = [self.wires[qubit] for qubit in qubits]
-            if len(qubits) <= BLOCK_QUBITS:
-                unitary = coherent_part(generator.to_matrix(), length)
-                circuit.append(unitary_gate(unitary, len(qubits)), wires)
-            else:  # One Pauli string, of any length.
-                rotation = to_basis(PauliEvolutionGate(generator, length).definition)
-                circuit.compose(rotation, wires, inplace=True)
-        return lower(circuit) if self._decomposed else circuit
+def assign_wires(dynamics: Dynamics, *, line: bool) -> Wiring:
+    """Place the ancillas among the model's qubits.
 
-    def _jumps(self, layer: int, length: float) -> QuantumCircuit:
-        dynamics, circuit = self._dynamics, QuantumCircuit(self.width)
+    On a `line`, qubits 2k and 2k + 1 have between them the ancillas of the jumps that start on
+    either. The depth of a chain's step then does not depend on its length. Otherwise all jumps
+    share the ancillas, which suits a dense simulator.
+    """
+    # Each jump's ancillas follow the wire of this qubit.
+    hosts = [jump.qubits[0] // 2 * 2 if line else dynamics.qubits - 1 for jump in dynamics.jumps]
+    ancillas_after = np.zeros(dynamics.qubits, int)
+    np.maximum.at(ancillas_after, hosts, dynamics.ancillas)
+    *wires, width = np.cumsum([0, *(1 + ancillas_after)]).tolist()
+    return Wiring(tuple(wires), tuple(wires[host] + 1 for host in hosts), width)
+
+
+def build_evolutions(
+    dynamics: Dynamics, wiring: Wiring, times: Iterable[float], *, decompose: bool
+) -> Iterator[QuantumCircuit]:
+    """Yield the circuit from time 0 to each time. It leaves every ancilla in 0.
+
+    With `decompose` the gates are u and cx. Without, each dilation is one gate.
+    """
+    # Layers recur from step to step, and equal jumps share one synthesis.
+    layers: dict[tuple[int, float], QuantumCircuit] = {}
+    dilations: dict[bytes, QuantumCircuit] = {}
+    synthesis = "compact" if decompose else "dilation"
+
+    def build_layer(layer: int, length: float) -> QuantumCircuit:
+        if layer == COHERENT:
+            circuit = _build_coherent_part(dynamics, wiring, length)
+            return lower(circuit) if decompose else circuit
+        circuit = QuantumCircuit(wiring.width)
         for index in dynamics.jump_layers[layer]:
-            jump = dynamics.jumps[index]
+            jump, first = dynamics.jumps[index], wiring.first_ancillas[index]
             # No step has more operators than a whole one, but for rounding.
-            kraus = kraus_step(jump, length, dynamics.order)[: 2 ** dynamics.ancillas[index]]
+            kraus = build_kraus_step(jump, length, dynamics.order)[: 2 ** dynamics.ancillas[index]]
             key = kraus.tobytes()
-            if key not in self._dilations:
-                synthesis = "compact" if self._decomposed else "dilation"
-                self._dilations[key] = reset_step(kraus, synthesis)
-            first = self.wires[self._hosts[index]] + 1
+            if key not in dilations:
+                dilations[key] = reset_step(kraus, synthesis)
             ancillas = range(first, first + system_qubits(len(kraus)))
-            wires = [*(self.wires[qubit] for qubit in jump.qubits), *ancillas]
-            circuit.compose(self._dilations[key], wires, inplace=True, copy=False)
+            wires = [*(wiring.wires[qubit] for qubit in jump.qubits), *ancillas]
+            circuit.compose(dilations[key], wires, inplace=True, copy=False)
         return circuit
+
+    for time in times:
+        evolution = QuantumCircuit(wiring.width)
+        for entry in schedule_layers(time, dynamics.dt, len(dynamics.jump_layers), dynamics.order):
+            if entry not in layers:
+                layers[entry] = build_layer(*entry)
+            evolution.compose(layers[entry], inplace=True, copy=False)
+        yield evolution
+
+
+def _build_coherent_part(dynamics: Dynamics, wiring: Wiring, length: float) -> QuantumCircuit:
+    circuit = QuantumCircuit(wiring.width)
+    for qubits, generator in dynamics.coherent:
+        wires = [wiring.wires[qubit] for qubit in qubits]
+        if len(qubits) <= BLOCK_QUBITS:
+            unitary = coherent_part(generator.to_matrix(), length)
+            circuit.append(unitary_gate(unitary, len(qubits)), wires)
+        else:  # One Pauli string, of any length.
+            rotation = to_basis(PauliEvolutionGate(generator, length).definition)
+            circuit.compose(rotation, wires, inplace=True)
+    return circuit

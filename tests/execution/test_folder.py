@@ -5,9 +5,13 @@ import json
 import numpy as np
 import pytest
 from qiskit import QuantumCircuit
+from qiskit.primitives import BackendSamplerV2
 from qiskit.providers.fake_provider import GenericBackendV2
+from qiskit.transpiler import generate_preset_pass_manager
+from qiskit_aer import AerSimulator
 from qiskit_aer.noise import NoiseModel, amplitude_damping_error
 from qiskit_aer.primitives import SamplerV2
+from qiskit_ibm_runtime import SamplerV2 as RuntimeSampler
 
 from paper_repro import solve_channel
 from paper_repro.circuits.sampler import sampled_bits
@@ -108,21 +112,25 @@ def test_the_format(tmp_path):
     record = json.loads((tmp_path / "run.json").read_text())
     assert len(record.pop("circuits")) == 64
     sampler = "tests.execution.samplers.Provider"
-    assert record == {
-        "format": 1,
-        "shots": 5_000_000,
-        "device": None,
-        "seed": 3,
-        "sampler": sampler,
-    }
+    assert set(record.pop("options").values()) == {None}
+    unset = dict.fromkeys(["device", "backend", "pass_manager", "noise"])
+    assert record == {"format": 2, "shots": 5_000_000, "seed": 3, "sampler": sampler, **unset}
     with np.load(tmp_path / "shots_00002_0.npz") as arrays:
         assert {key: array.tolist() for key, array in arrays.items()} == {"2_0_2": [[2]]}
 
 
-def noisy(rate):
+def damping_noise(rate):
     noise = NoiseModel(["u", "cx"])
     noise.add_all_qubit_quantum_error(amplitude_damping_error(rate), "u")
-    return SamplerV2(options={"backend_options": {"noise_model": noise}})
+    return noise
+
+
+def on_aer(**options):
+    return {"sampler": SamplerV2(options={"backend_options": options})}
+
+
+def noisy(rate):
+    return on_aer(noise_model=damping_noise(rate))["sampler"]
 
 
 @pytest.mark.parametrize(
@@ -133,9 +141,9 @@ def noisy(rate):
         ({"steps": [1, 2, 4]}, "other circuits"),
         ({"shots": 501}, "shots=500, not 501"),
         ({"seed": 2}, "seed=1, not 2"),
-        ({"sampler": SamplerV2()}, "not None"),
-        ({"sampler": noisy(0.2)}, "device='noise model"),
-        ({"backend": GenericBackendV2(2, seed=0)}, "not 'generic_backend_2q'"),
+        ({"sampler": SamplerV2()}, "other noise"),
+        ({"sampler": noisy(0.2)}, "other noise"),
+        ({"backend": GenericBackendV2(2, seed=0)}, "backend=None, not 'generic_backend_2q"),
     ],
 )
 def test_the_folder_of_another_run_is_refused_and_left_whole(change, phrase, tmp_path):
@@ -164,16 +172,72 @@ def test_circuits_are_known_by_what_they_do(tmp_path):
             one_job_each(Provider(), tmp_path, other)
 
 
-def test_shots_from_another_kind_of_sampler_are_used_with_a_warning(tmp_path):
+def test_shots_from_another_kind_of_sampler_are_refused(tmp_path):
     one_job_each(Provider(), tmp_path)
-    with pytest.warns(UserWarning, match=r"measured by a \S+Provider.*is a \S+Wrapper"):
-        assert one_job_each(Wrapper(Provider(quota=0)), tmp_path) == [0, 1, 2, 3]
+    with refuses("same run", "sampler=", "Provider', not", "Wrapper'"):
+        one_job_each(Wrapper(Provider(quota=0)), tmp_path)
+
+
+def on_snapshot(seed, **options):
+    device = GenericBackendV2(2, seed=seed)
+    return {"sampler": BackendSamplerV2(backend=device, options=options)}
+
+
+def twirled(**twirling):
+    return {"sampler": RuntimeSampler(AerSimulator(), options={"twirling": twirling})}
+
+
+def by_hand(level=1, **options):
+    device = GenericBackendV2(2, seed=0)
+    manager = generate_preset_pass_manager(level, device, **options)
+    return {"sampler": BackendSamplerV2(backend=device), "pass_manager": manager}
+
+
+LINE = [[0, 1], [1, 0]]
+# Each gives the options of one run for 0, and those of another for 1.
+PAIRS = {
+    "noise beside a coupling map": (
+        lambda i: on_aer(coupling_map=LINE, noise_model=damping_noise([0.001, 0.3][i])),
+        "other noise",
+    ),
+    "noise beside a backend": (
+        lambda i: (
+            on_aer(noise_model=damping_noise(0.1 + i / 2))
+            | {"backend": AerSimulator(coupling_map=LINE, basis_gates=["u", "cx"])}
+        ),
+        "other noise",
+    ),
+    "noise with each job": (
+        lambda i: {
+            "sampler": SamplerV2(options={"run_options": {"noise_model": damping_noise(i)}})
+        },
+        "other noise",
+    ),
+    "a snapshot's calibration": (on_snapshot, "other noise"),
+    "the coupling map": (lambda i: on_aer(coupling_map=[LINE, [[0, 2], [2, 1]]][i]), "device="),
+    "the precision": (lambda i: on_aer(precision=["double", "single"][i]), "precision='double'"),
+    "twirling": (lambda i: twirled(enable_measure=bool(i)), "twirling.enable_measure=False"),
+    "the passes": (by_hand, "other passes"),
+    "the layout": (lambda i: by_hand(initial_layout=[i, 1 - i]), "other passes"),
+}
+
+
+@pytest.mark.filterwarnings("ignore:.*has no QubitProperties")
+@pytest.mark.parametrize("kind", PAIRS)
+def test_a_run_that_differs_only_in_how_it_is_sampled_is_refused(kind, tmp_path):
+    build, phrase = PAIRS[kind]
+    used, common = build(0), {"folder": tmp_path, "steps": [1], "shots": 64}
+    first = damped(**used, **common)
+    for same in (used, build(0)):  # A snapshot and a pass manager change as they are used.
+        assert damped(**same, **common).populations.tolist() == first.populations.tolist()
+    with refuses("that of the same run", phrase):
+        damped(**build(1), **common)
 
 
 @pytest.mark.parametrize(
     ("name", "content", "phrase"),
     [
-        ("run.json", b'{"format": 2}', "run.json must have format 1; got 2"),
+        ("run.json", b'{"format": 3}', "run.json must have format 1 or 2; got 3"),
         ("run.json", b'{"format": 1}', "run.json must have the key"),
         ("shots_00001_0.npz", b"PK\x03\x04", "shots_00001_0.npz must be as a run wrote it"),
         ("shots_00001_0.npz", b"", "shots_00001_0.npz must be as a run wrote it"),

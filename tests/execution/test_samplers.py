@@ -97,7 +97,7 @@ SEEDED = {
     "Aer": lambda: AerSampler(seed=7),
     "Aer, run option": lambda: AerSampler(options={"run_options": SEVEN}),
     "Aer, backend option": lambda: aer(**SEVEN),
-    "Aer, shot by shot": lambda: aer(method="statevector", noise_model=flips("id"), **SEVEN),
+    "Aer, shot by shot": lambda: aer(method="statevector", noise_model=flips("u"), **SEVEN),
     "Backend, basic": lambda: BackendSamplerV2(backend=BasicSimulator(), options=SEVEN),
     "Backend, unknown": lambda: BackendSamplerV2(backend=Remote(), options=SEVEN),
     "runtime": lambda: RuntimeSampler(AerSimulator(), options={"simulator": SEVEN}),
@@ -180,6 +180,9 @@ def test_which_circuits_get_a_job_of_their_own():
         (by_option, coin(), 9999, True),
         (noisy, wide, 9999, False),
         (noisy, wider, 9999, True),
+        (aer(noise_model=flips("x"), enable_truncation=False), wide, 9999, True),
+        (BackendSamplerV2(backend=GenericBackendV2(12, seed=0)), wide, 9999, False),
+        (BackendSamplerV2(backend=GenericBackendV2(12, seed=0)), wider, 9999, True),
         (StatevectorSampler(), coin(), 9999, False),
         (Provider(), coin(), 9999, False),
         (Provider(), with_reset(), 2113, False),
@@ -263,6 +266,15 @@ def test_a_noise_model_meets_the_gates_that_it_names(rng):
     noise = NoiseModel()
     noise.add_all_qubit_quantum_error(reset_error(1), "sx")
     assert measured_counts([circuit], 2, 50, rng, aer(noise_model=noise)).tolist() == [[50, 0]]
+
+
+def test_fewer_shots_than_were_asked_for_bring_a_warning_and_set_the_error_bar():
+    twirling = {"enable_gates": True, "num_randomizations": 4, "shots_per_randomization": 10}
+    sampler = RuntimeSampler(AerSimulator(), options={"twirling": twirling})
+    with pytest.warns(UserWarning, match="ran only 40 of the 100,000 shots"):
+        result = solve_channel([np.eye(2)], [0.6, 0.8], [1], shots=100_000, seed=0, sampler=sampler)
+    p = result.populations[0, 0]
+    assert result.populations_stderr[0, 0] == pytest.approx((p * (1 - p) / 39) ** 0.5)
 
 
 def test_twirling_returns_more_shots_and_all_of_them_count():

@@ -2,15 +2,12 @@
 
 import numpy as np
 import pytest
-from qiskit import QuantumCircuit, QuantumRegister
+from qiskit import QuantumCircuit
 from qiskit.circuit import Gate, Parameter
 from qiskit.quantum_info import (
-    DensityMatrix,
     Pauli,
     PauliList,
     SparsePauliOp,
-    Statevector,
-    random_unitary,
 )
 from qiskit_aer.primitives import SamplerV2
 
@@ -92,25 +89,25 @@ def test_the_largest_number_of_steps_is_accepted():
 
 def test_an_imaginary_part_of_H_is_judged_by_its_effect_over_the_run():
     H = op(2, ("Z", [0], 1 + 1e-7j), ("X", [1], -1e-7j))
-    assert model.hamiltonian(H, 2.4).coeffs.tolist() == [1, 0]
+    assert model.read_hamiltonian(H, 2.4).coeffs.tolist() == [1, 0]
     for duration in (2.6, 2400):
         with pytest.warns(UserWarning, match="2e-07"):
-            model.hamiltonian(H, duration)
+            model.read_hamiltonian(H, duration)
     with pytest.raises(ValueError, match="Hermitian"):
-        model.hamiltonian(H, 2600)
+        model.read_hamiltonian(H, 2600)
 
 
 def test_an_imaginary_part_of_an_observable_is_judged_by_its_size():
-    (repaired,) = model.observables(op(1, ("Z", [0], 1e6 + 0.9j)), 1)
+    (repaired,) = model.read_observables(op(1, ("Z", [0], 1e6 + 0.9j)), 1)
     assert repaired.coeffs.tolist() == [1e6]
     with pytest.warns(UserWarning, match="Hermitian"):
-        model.observables([op(1, ("Z", [0], 1e6 + 1.1j))], 1)
-    assert not model.observables([op(1, ("Z", [0], 0))], 1)[0].coeffs.any()
+        model.read_observables([op(1, ("Z", [0], 1e6 + 1.1j))], 1)
+    assert not model.read_observables([op(1, ("Z", [0], 0))], 1)[0].coeffs.any()
 
 
 def test_duplicates_are_summed_before_anything_is_judged_and_small_terms_stay():
     hopping = lowering(2, 0).adjoint() @ lowering(2, 1) * 4e-20j
-    H = model.hamiltonian(hopping + hopping.adjoint(), 1e20)
+    H = model.read_hamiltonian(hopping + hopping.adjoint(), 1e20)
     terms = {label: c for label, c in H.to_list() if c}
     assert terms == pytest.approx({"XY": 2e-20, "YX": -2e-20}, abs=1e-30)
 
@@ -118,30 +115,14 @@ def test_duplicates_are_summed_before_anything_is_judged_and_small_terms_stay():
 def test_a_jump_is_a_matrix_on_its_own_qubits():
     rounding = op(N, *(("X", [9], c) for c in (0.1, 0.2, -0.3)))
     wide = 1e-9 * (lowering(N, 40) @ op(N, ("Z", [7], 1)) + op(N, ("", [], 2j)) + rounding)
-    (jump,) = model.jumps([op(N, ("", [], 3)), 0 * lowering(N, 1), wide], N)
+    (jump,) = model.read_jumps([op(N, ("", [], 3)), 0 * lowering(N, 1), wide], N)
     assert (jump.name, jump.qubits) == ("c_ops[2]", (7, 40))
     expected = np.kron([[0, 1], [0, 0]], np.diag([1, -1])) + 2j * np.eye(4)
     np.testing.assert_allclose(jump.matrix, 1e-9 * expected, atol=1e-24)
 
 
 def test_one_operator_is_a_list_and_a_pauli_keeps_its_phase():
-    assert model.jumps(None, 2) == []
-    assert model.observables(PauliList(["-ZI"]), 2) == [SparsePauliOp("ZI", -1)]
-    (jump,) = model.jumps(Pauli("-iXYZX"), 4)
+    assert model.read_jumps(None, 2) == []
+    assert model.read_observables(PauliList(["-ZI"]), 2) == [SparsePauliOp("ZI", -1)]
+    (jump,) = model.read_jumps(Pauli("-iXYZX"), 4)
     np.testing.assert_array_equal(jump.matrix, Pauli("-iXYZX").to_matrix())
-
-
-def test_labels_mean_what_they_do_in_qiskit():
-    assert Statevector(model.preparation("01+-rl", 6)).equiv(Statevector.from_label("01+-rl"))
-    assert model.preparation("1" * N, N).count_ops() == {"u": N}
-
-
-def test_a_circuit_may_have_registers_unitaries_resets_and_idle_bits():
-    circuit = QuantumCircuit(QuantumRegister(1, "b"), QuantumRegister(2, "a"))
-    circuit.initialize([0.6, 0.8j], 2)
-    circuit.unitary(random_unitary(4, seed=1), [2, 0])
-    circuit.swap(0, 1)
-    circuit.reset(2)
-    prepared = model.preparation(QuantumCircuit(3, 2).compose(circuit), 3)
-    assert set(prepared.count_ops()) == {"u", "cx", "reset"}
-    np.testing.assert_allclose(DensityMatrix(prepared), DensityMatrix(circuit), atol=1e-12)

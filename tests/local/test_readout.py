@@ -10,8 +10,9 @@ from qiskit.quantum_info import (
     random_statevector,
 )
 
+from paper_repro.execution import Outcomes
 from paper_repro.local import plan_local
-from paper_repro.local.readout import bases, diagonalise
+from paper_repro.local.readout import choose_bases, diagonalise
 
 from .models import generic, op
 
@@ -39,7 +40,7 @@ def test_commuting_strings_become_products_of_z(seed):
     ],
 )
 def test_commuting_strings_share_a_circuit(labels, circuits, cx):
-    _, found = bases([SparsePauliOp(label) for label in labels])
+    _, found = choose_bases([SparsePauliOp(label) for label in labels])
     assert len(found) == circuits
     assert sum(basis.rotation.count_ops().get("cx", 0) for basis in found) == cx
 
@@ -47,11 +48,10 @@ def test_commuting_strings_share_a_circuit(labels, circuits, cx):
 def test_the_bases_give_every_expectation(rng):
     observables = [generic(rng, 3, qubits, hermitian=True) for qubits in ([0, 1, 2], [2, 0])]
     state = random_statevector(8, seed=2)
-    total, found = bases(observables)
+    total, found = choose_bases(observables)
     for basis in found:
-        total = (
-            total + basis.moments(dict(enumerate(state.evolve(basis.rotation).probabilities())))[0]
-        )
+        outcomes = Outcomes(range(8), state.evolve(basis.rotation).probabilities(), None)
+        total = total + basis.compute_moments(outcomes)[0]
     np.testing.assert_allclose(total, [state.expectation_value(a) for a in observables], atol=1e-12)
 
 

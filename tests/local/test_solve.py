@@ -8,6 +8,7 @@ from qiskit.providers.fake_provider import GenericBackendV2
 from qiskit.quantum_info import SparsePauliOp
 from qiskit_aer import AerSimulator
 from qiskit_aer.primitives import SamplerV2
+from qiskit_ibm_runtime import SamplerV2 as RuntimeSampler
 
 from paper_repro import solve, solve_local
 from paper_repro.execution.aer_shots import choose_method
@@ -40,12 +41,25 @@ def test_times_and_layout_are_those_of_solve():
         result.expect[0, 0] = 0
 
 
-@pytest.mark.parametrize("unit", [1e-12, 1e12])
-def test_units_do_not_matter(unit):
-    scaled = solve_local(
-        H / unit, "01", [unit], [JUMP / unit**0.5], OBSERVABLES, dt=unit / 2, shots=None
-    )
-    np.testing.assert_allclose(scaled.expect, run(shots=None).expect, atol=1e-12)
+@pytest.mark.parametrize(
+    "options", [{"shots": None}, {"seed": 1}, {"seed": 1, "sampler": SamplerV2()}]
+)
+@pytest.mark.parametrize(("unit", "size"), [(1e-30, 1e30), (1e30, 1e-30)])
+def test_units_scale_the_answer_and_nothing_else(unit, size, options):
+    """The model has each kind of term: on one qubit, on a pair, and a longer string."""
+    H = op(3, ("X", [0], 0.9), ("YZ", [0, 1], 0.4), ("XX", [0, 1], 0.3), ("XYZ", [0, 1, 2], 0.7))
+    jumps = [0.8 * lowering(3, 0), op(3, ("ZX", [1, 2], 0.5), ("Y", [2], 0.2j))]
+    observables = [op(3, ("Z", [0], 1), ("", [], 2)), op(3, ("XY", [0, 2], 2), ("Z", [1], 1))]
+
+    def scaled(unit, size):
+        rates = [jump / unit**0.5 for jump in jumps]
+        sized = [observables[0] * size, observables[1]]
+        return solve_local(H / unit, "+0r", [unit], rates, sized, dt=unit / 2, **options)
+
+    plain, other = scaled(1, 1), scaled(unit, size)
+    for name in ("expect", "expect_stderr"):
+        unscaled = getattr(other, name) / [[size], [1]]
+        np.testing.assert_allclose(unscaled, getattr(plain, name), atol=1e-12)
 
 
 def test_a_constant_needs_no_circuit():
@@ -87,6 +101,15 @@ def test_every_engine_agrees_and_repeats_with_its_seed(options, name):
     assert (result.expect_stderr < [[1.01 / 300**0.5], [2.02 / 300**0.5]]).all()
     assert (run(shots=300, seed=5, **options).expect == result.expect).all()
     assert (run(shots=300, seed=6, **options).expect != result.expect).any()
+
+
+def test_the_shots_that_ran_are_stored_and_set_the_error_bars():
+    twirling = {"enable_measure": True, "num_randomizations": 4, "shots_per_randomization": 10}
+    sampler = RuntimeSampler(AerSimulator(), options={"twirling": twirling})
+    with pytest.warns(UserWarning, match="ran only 40 of the 1,024 shots"):
+        result = run(sampler=sampler, seed=1)
+    assert (result.shots.tolist(), run(shots=None).shots) == ([40, 40], None)
+    assert result.expect_stderr[0, 0] == pytest.approx(((1 - result.expect[0, 0] ** 2) / 39) ** 0.5)
 
 
 def test_a_drawn_seed_repeats_the_run():

@@ -10,34 +10,42 @@ from scipy.linalg import expm, sqrtm
 from paper_repro.experiments.xx_chain import Chain
 from paper_repro.local import model, plan_local
 from paper_repro.local.splitting import COHERENT as U
-from paper_repro.local.splitting import first_fit, layers, schedule
-from paper_repro.local.steps import Dynamics, Steps
+from paper_repro.local.splitting import group_first_fit, group_into_layers, schedule_layers
+from paper_repro.local.steps import assign_wires, build_dynamics, build_evolutions
 
 from .models import generic, lowering, op
 
 
-def steps(H, jumps=(), dt=0.3, order=2, line=True, decomposed=False):
-    dynamics = Dynamics(model.hamiltonian(H, 1), model.jumps(jumps, H.num_qubits), dt, order)
-    return Steps(dynamics, line=line, decomposed=decomposed)
+class Steps:
+    """The wires and the evolution of a model."""
+
+    def __init__(self, H, jumps=(), dt=0.3, order=2, line=True, decomposed=False):
+        jumps = model.read_jumps(jumps, H.num_qubits)
+        self.dynamics = build_dynamics(model.read_hamiltonian(H, 1), jumps, dt, order)
+        self.wiring, self.decomposed = assign_wires(self.dynamics, line=line), decomposed
+        self.wires, self.width = list(self.wiring.wires), self.wiring.width
+
+    def evolution(self, time):
+        return next(build_evolutions(self.dynamics, self.wiring, [time], decompose=self.decomposed))
 
 
 def test_first_fit():
-    assert first_fit([[], [1], [0, 1], [1, 1, 0], [1, 0, 0, 1]]) == [[0, 2], [1, 4], [3]]
+    assert group_first_fit([[], [1], [0, 1], [1, 1, 0], [1, 0, 0, 1]]) == [[0, 2], [1, 4], [3]]
 
 
 def test_a_chain_takes_as_few_layers_in_any_order():
     supports = [(3, 4), (0, 1), (2, 3), (1, 2), *((q,) for q in range(5))]
-    assert layers(supports) == [[4, 5, 6, 7, 8], [1, 2], [3, 0]]
+    assert group_into_layers(supports) == [[4, 5, 6, 7, 8], [1, 2], [3, 0]]
 
 
 def test_schedules():
-    assert list(schedule(5, 4, 2, 1)) == [(0, 1), (1, 1), (U, 1), (0, 4), (1, 4), (U, 4)]
-    assert list(schedule(6, 4, 3, 2)) == [
+    assert list(schedule_layers(5, 4, 2, 1)) == [(0, 1), (1, 1), (U, 1), (0, 4), (1, 4), (U, 4)]
+    assert list(schedule_layers(6, 4, 3, 2)) == [
         *[(0, 1), (1, 1), (2, 1), (U, 2), (2, 1), (1, 1), (0, 3)],
         *[(1, 2), (2, 2), (U, 4), (2, 2), (1, 2), (0, 2)],
     ]
-    assert list(schedule(0.3, 0.1, 0, 2)) == [(U, 0.1)] * 3
-    assert list(schedule(0, 0.1, 2, 2)) == []
+    assert list(schedule_layers(0.3, 0.1, 0, 2)) == [(U, 0.1)] * 3
+    assert list(schedule_layers(0, 0.1, 2, 2)) == []
 
 
 @pytest.mark.parametrize("decomposed", [False, True])
@@ -54,21 +62,21 @@ def test_the_coherent_part_is_the_product_formula(rng, decomposed):
     half = [(a, 0.15), (b, 0.15), (c, 0.15), (d, 0.15)]
     expected = {1: product(*((h, 0.3) for h, _ in half)), 2: product(*half, *reversed(half))}
     for order, unitary in expected.items():
-        circuit = steps(H, order=order, decomposed=decomposed).evolution(0.3)
+        circuit = Steps(H, order=order, decomposed=decomposed).evolution(0.3)
         np.testing.assert_allclose(Operator(circuit), unitary, atol=1e-10)
         assert ("unitary" in circuit.count_ops()) != decomposed
 
 
 def test_a_hamiltonian_that_does_nothing_takes_no_gates():
     for H in (op(2, ("", [], 3)), op(2, ("XX", [0, 1], 1e-9j))):
-        assert len(steps(H).evolution(1)) == 0
+        assert len(Steps(H).evolution(1)) == 0
 
 
 @pytest.mark.parametrize("decomposed", [False, True])
 @pytest.mark.parametrize("line", [False, True])
 def test_the_first_order_step_is_eqs_11_and_14_then_the_coherent_part(rng, line, decomposed):
     H, jump = op(3, ("Y", [2], 0.8)), generic(rng, 3, [2, 0])
-    built = steps(H, [jump], order=1, line=line, decomposed=decomposed)
+    built = Steps(H, [jump], order=1, line=line, decomposed=decomposed)
     assert (built.wires, built.width) == ([0, 2, 3] if line else [0, 1, 2], 4)
     L, rho = jump.to_matrix(), random_density_matrix(8, seed=1).data
     kraus = expm(-0.3j * H.to_matrix()) @ [sqrtm(np.eye(8) - 0.3 * L.conj().T @ L), 0.3**0.5 * L]
@@ -87,10 +95,10 @@ def test_the_first_order_step_is_eqs_11_and_14_then_the_coherent_part(rng, line,
 def test_ancillas_lie_beside_their_qubits_and_only_three_operators_take_two(rng):
     jumps = [generic(rng, 6, [1, 2]), lowering(6, 0), generic(rng, 6, [3])]
     H = op(6, ("Z", [0], 1))
-    assert steps(H, jumps).wires == [0, 3, 4, 6, 7, 8]
-    assert steps(H, jumps, order=1).wires == [0, 2, 3, 5, 6, 7]
-    assert steps(H, jumps, line=False).width == 8
-    resets = [i for i in steps(H, jumps, order=1).evolution(0.3) if i.name == "reset"]
+    assert Steps(H, jumps).wires == [0, 3, 4, 6, 7, 8]
+    assert Steps(H, jumps, order=1).wires == [0, 2, 3, 5, 6, 7]
+    assert Steps(H, jumps, line=False).width == 8
+    resets = [i for i in Steps(H, jumps, order=1).evolution(0.3) if i.name == "reset"]
     assert sorted(i.qubits[0]._index for i in resets) == [1, 1, 4]
 
 
