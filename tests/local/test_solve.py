@@ -1,5 +1,7 @@
 """`solve_local` from end to end: times, engines, seeds, samplers and truncation."""
 
+import json
+
 import numpy as np
 import pytest
 from qiskit import QuantumCircuit
@@ -13,6 +15,7 @@ from qiskit_ibm_runtime import SamplerV2 as RuntimeSampler
 from paper_repro import solve, solve_local
 from paper_repro.execution.aer_shots import choose_method
 
+from ..execution.released_runs import RELEASED, run_local_grid
 from .models import generic, lowering, op
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
@@ -172,3 +175,11 @@ def test_a_long_step_names_the_fastest_jump(place):
     jumps[place] = 2 * lowering(2, place)
     with pytest.raises(ValueError, match=rf"c_ops\[{place}\] at order=1.*works is dt=0.25"):
         solve_local(op(2, ("X", [0], 1)), "00", [1], jumps, [op(2, ("Z", [0], 1))], dt=1, order=1)
+
+
+def test_exact_results_and_seeded_shots_are_those_of_the_last_release():
+    released = json.loads((RELEASED / "local_results.json").read_text())
+    results = run_local_grid()
+    assert results.keys() == released.keys()
+    for name, values in results.items():
+        np.testing.assert_allclose(values, released[name], atol=1e-10, err_msg=name)
