@@ -2,7 +2,7 @@
 
 from ..algorithm.arrays import Real
 from ..integrators.lindbladian import Lindbladian
-from ..integrators.survey import place_probes
+from ..integrators.scan import place_probes
 from .equation import read_lindbladian
 from .lindblad_form import check_lindblad_form
 from .space import Space

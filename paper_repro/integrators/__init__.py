@@ -10,8 +10,13 @@ To add an integrator, subclass `Integrator` in a file of its own and enter it in
 """
 
 from .euler import Euler
+from .gauss import GaussInterpolation
 from .integrator import Integrator
 from .midpoint import Midpoint
 
 # The keys are the values of the option `order`.
-INTEGRATORS: dict[int | str, Integrator] = {1: Euler(), 2: Midpoint()}
+INTEGRATORS: dict[int | str, Integrator] = {
+    1: Euler(),
+    2: Midpoint(),
+    "adaptive": GaussInterpolation(),
+}

@@ -19,7 +19,7 @@ SAFETY_FACTOR = 1.25
 # A part of the model that can move the result by only this share of tol does not set the step.
 NEGLIGIBLE_SHARE = 0.01
 # The states of a trial are kept, to save running it again, up to this many entries: 256 MiB.
-_MAX_KEPT_ENTRIES = 2**24
+MAX_KEPT_ENTRIES = 2**24
 
 
 class HalvingErrors(NamedTuple):
@@ -34,7 +34,7 @@ def compare_with_halved(
     coarse: Schedule, halved: Schedule, rho: Complex, order: int, track: ProgressTracker
 ) -> HalvingErrors:
     """Run two schedules with the same stops, of which the second has half the step."""
-    keeps_states = len(coarse.stops) * rho.size <= _MAX_KEPT_ENTRIES
+    keeps_states = len(coarse.stops) * rho.size <= MAX_KEPT_ENTRIES
     hermitian = is_hermitian(rho)
     at_times = at_any_stop = 0.0
     states = {}

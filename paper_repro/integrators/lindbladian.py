@@ -80,10 +80,14 @@ class Lindbladian:
         return len(self.hamiltonian.constant)
 
     @property
+    def operators(self) -> tuple[OperatorSum, ...]:
+        """H, then each jump, then the Liouvillian if there is one."""
+        return self.hamiltonian, *self.jumps, *([self.liouvillian] if self.liouvillian else [])
+
+    @property
     def is_constant(self) -> bool:
         """Whether the operators are the same throughout."""
-        parts = self.hamiltonian, self.liouvillian, *self.jumps
-        return self.start == self.end or not any(part and part.varying for part in parts)
+        return self.start == self.end or not any(each.varying for each in self.operators)
 
     @property
     def is_closed(self) -> bool:

@@ -19,7 +19,8 @@ from .error_estimate import (
 )
 from .frequencies import max_jump_frequency
 from .lindbladian import Lindbladian
-from .survey import place_probes, survey_model
+from .scan import place_probes
+from .survey import survey_model
 from .time_grid import GridSteps, build_grid, check_grid_size, subdivide
 from .uniform_steps import build_uniform_schedule, place_marching_stops, place_restarting_stops
 

@@ -4,9 +4,13 @@ Halving a step measures its error only if the operators are smooth over it. Acro
 around a short pulse, both runs can be wrong alike. So each interval is sampled at 13 Chebyshev
 points. It is halved until one polynomial describes those samples, and also any of the run's
 evenly spread probes that lie in it. This costs no Kraus step.
+
+Scalar coefficients are also scanned, which is five times as dense. That has a say only where it
+finds something that the samples and the probes have missed.
 """
 
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -15,10 +19,10 @@ from numpy.polynomial.chebyshev import chebpts2, chebvander
 from ..algorithm.arrays import EPSILON, Complex, Real, effect
 from .error_estimate import NEGLIGIBLE_SHARE
 from .frequencies import energy_range, max_jump_frequency
-from .lindbladian import Lindbladian
+from .lindbladian import Lindbladian, ModulatedOperator
+from .scan import Signal, check_repeatable, place_probes, probe_part
 from .time_grid import check_grid_size, endpoint_offset
 
-N_PROBES = 4096
 _NODES = chebpts2(13)
 _DEGREES = np.arange(len(_NODES))
 _VALUES_TO_SERIES = np.linalg.inv(chebvander(_NODES, _DEGREES[-1]))
@@ -26,6 +30,8 @@ _VALUES_TO_SERIES = np.linalg.inv(chebvander(_NODES, _DEGREES[-1]))
 _SWITCH_HEIGHT = 10
 # An interval around a switch is short enough once it can cost only this share of tol.
 _SWITCH_SHARE = 1e-5
+# The scan has found something new where it shows this many times the error that was seen.
+_NEW_FINDING = 10
 # This many matrix entries are sampled at once.
 _BATCH_ENTRIES = 2**18
 
@@ -60,18 +66,22 @@ class _Fit(NamedTuple):
     switches: Real
 
 
-def place_probes(start: float, end: float) -> Real:
-    """Return times that are spread evenly over a run, and that avoid round numbers."""
-    return start + (end - start) * (np.arange(N_PROBES) + 2**-0.5) / N_PROBES
-
-
 def survey_model(lindbladian: Lindbladian, grid: Real, tol: float) -> Survey:
     """Refine a grid until the operators are smooth between its times."""
-    probe_values = _sketch_operators(lindbladian, place_probes(grid[0], grid[-1]))
-    fit = _fit_polynomials(lindbladian, grid, probe_values, tol)
+    probes = place_probes(grid[0], grid[-1])
+    probe_values = _sketch_operators(lindbladian, probes)
+    check_repeatable(partial(_sketch_operators, lindbladian), probes, probe_values)
+    signals = [
+        probe_part(part, lindbladian, np.empty(0))
+        for operator in lindbladian.operators
+        for part in operator.varying
+        if isinstance(part, ModulatedOperator)
+    ]
+    fit = _fit_polynomials(lindbladian, grid, probe_values, signals, tol)
     if len(fit.switches):
         # Halving leaves a trail of intervals on its way to a switch. Only the last is needed.
-        fit = _fit_polynomials(lindbladian, np.union1d(grid, fit.switches), probe_values, tol)
+        grid = np.union1d(grid, fit.switches)
+        fit = _fit_polynomials(lindbladian, grid, probe_values, signals, tol)
 
     grid, amplitudes = fit.grid, fit.amplitudes
     widths, negligible_rate = np.diff(grid), NEGLIGIBLE_SHARE * tol / np.ptp(grid)
@@ -101,7 +111,7 @@ def survey_model(lindbladian: Lindbladian, grid: Real, tol: float) -> Survey:
 
 
 def _fit_polynomials(
-    lindbladian: Lindbladian, grid: Real, probe_values: Complex, tol: float
+    lindbladian: Lindbladian, grid: Real, probe_values: Complex, signals: list[Signal], tol: float
 ) -> _Fit:
     """Halve every interval until a polynomial fits it, or until it is too short to matter."""
     offset, probes = endpoint_offset(grid), place_probes(grid[0], grid[-1])
@@ -130,8 +140,16 @@ def _fit_polynomials(
         errors = _SWITCH_HEIGHT * widths * above_noise.sum(axis=1)
         # Rounding a time moves a value by its slope, and no halving takes that away.
         jitter = _SWITCH_HEIGHT * offset / 4 * (sizes.sum(axis=2) @ _DEGREES)
-        is_smooth = errors <= tol / 16 * widths / np.ptp(grid) + jitter
-        is_done = is_smooth | (errors <= _SWITCH_SHARE * tol) | (widths <= 8 * offset)
+        smooth_limits = tol / 16 * widths / np.ptp(grid) + jitter
+        limits = np.maximum(smooth_limits, _SWITCH_SHARE * tol)
+        is_smooth, is_done = errors <= smooth_limits, errors <= limits
+
+        kept = np.flatnonzero(is_done & (widths > 8 * offset))
+        for signal in signals if len(kept) else []:
+            inner_ends = left[kept] + offset, right[kept] - offset
+            found = _bound_scanned_errors(lindbladian, signal, *inner_ends, series[kept])
+            is_done[kept] &= found <= np.maximum(limits, _NEW_FINDING * errors)[kept]
+        is_done |= widths <= 8 * offset
 
         starts.append(left[is_done])
         amplitudes.append(sizes[is_done])
@@ -141,6 +159,18 @@ def _fit_polynomials(
     order = np.argsort(np.concatenate(starts))
     grid = np.append(np.concatenate(starts)[order], grid[-1])
     return _Fit(grid, np.concatenate(amplitudes)[order], roughness_error, np.concatenate(switches))
+
+
+def _bound_scanned_errors(
+    lindbladian: Lindbladian, signal: Signal, left: Real, right: Real, series: Complex
+) -> Real:
+    """Judge the sketch's series where a scanned coefficient strays most from its own series."""
+    _, times = signal.find_worst_probes(left, right, signal.interpolate(left, right, len(_NODES)))
+    basis = chebvander((2 * times - left - right) / (right - left), _DEGREES[-1])
+    fitted = np.einsum("ck,ckpi->cpi", basis, series)
+    misses = np.linalg.norm(fitted - _sketch_operators(lindbladian, times), axis=2)
+    above_noise = np.maximum(misses - _rounding_noise(np.linalg.norm(series[:, 0], axis=2)), 0)
+    return _SWITCH_HEIGHT * (right - left) * above_noise.sum(axis=1)
 
 
 def _sketch_operators(lindbladian: Lindbladian, times: Real) -> Complex:

@@ -1,7 +1,8 @@
 """Choose the steps that take a Lindblad equation to the times asked for, and plan the run."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,8 +12,10 @@ from .. import inputs
 from ..algorithm.arrays import Complex, Real
 from ..algorithm.kraus import total_rate
 from ..channels.schedule import Schedule
+from ..integrators.adaptive import AdaptiveSteps
 from ..integrators.controller import StepChoice, StepSizeController
 from ..integrators.fixed_step import FixedStep
+from ..integrators.gauss import GaussInterpolation
 from ..integrators.integrator import Integrator
 from ..integrators.lindbladian import Lindbladian
 from ..integrators.step_halving import StepHalving
@@ -48,30 +51,42 @@ def build_plan(
     elif route.options.shots:  # The survey of a large model takes seconds, so this comes first.
         check_term_growth(plan_with(_freeze_at_start(lindbladian, integrator)))
 
-    controller = _choose_controller(route, integrator, check_trial)
+    controller = replace(choose_controller(route, integrator), check_trial=check_trial)
     with add_advice(route):
         choice = controller.choose_steps(lindbladian, rho, times)
     if not lindbladian.is_constant:
         inputs.check_lindblad_form(lindbladian, choice.sample_times)
+    warn_if_out_of_reach(route, choice.error_estimate)
 
     route = route.replace_options(dt=choice.dt)
     return Plan.build(route, rho, times, readouts, choice.schedule, choice.states), choice
 
 
-def _choose_controller(
-    route: Route, integrator: Integrator, check_trial: Callable[[Schedule], None]
-) -> StepSizeController:
+def choose_controller(route: Route, integrator: Integrator) -> StepSizeController:
+    """Return the controller that the options and the integrator call for."""
     options = route.options
     settings: dict[str, Any] = {
         "integrator": integrator,
         "max_step": options.max_step or math.inf,
-        "check_trial": check_trial,
         "track": route.track_progress("steps"),
     }
     if options.dt is not None:
         return FixedStep(dt=options.dt, **settings)
     assert options.tol is not None
+    if isinstance(integrator, GaussInterpolation):  # It has an error bound of its own.
+        return AdaptiveSteps(tol=options.tol, **settings)
     return StepHalving(tol=options.tol, restarts=route.grows_step_by_step, **settings)
+
+
+def warn_if_out_of_reach(route: Route, error: float | None) -> None:
+    """Warn if the steps could not meet `tol`, and say what they did reach."""
+    tol = route.options.tol
+    if tol is not None and error is not None and error > tol:
+        inputs.warn(
+            f"tol={tol:g} cannot be reached, and the error of this result may be up to "
+            f"{error:.2g}. Rounding limits a run through very many radians, which a rotating "
+            "frame avoids. So does a function of time that is singular or noisy"
+        )
 
 
 def _freeze_at_start(lindbladian: Lindbladian, integrator: Integrator) -> Schedule:

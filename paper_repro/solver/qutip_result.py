@@ -7,7 +7,7 @@ import numpy as np
 import qutip
 
 from .. import inputs
-from ..algorithm.arrays import Complex, dagger, is_hermitian
+from ..algorithm.arrays import Complex, Real, dagger, is_hermitian
 from .result import Result
 
 
@@ -69,6 +69,21 @@ class Recorder:
             qobj = _copy_with_data(self._operator, state, False)
         self.result.add(time, qobj)
 
+    def add_states(self, times: Real, states: Complex) -> None:
+        """Record many kets or matrices. Where only their values are wanted, no Qobj is made."""
+        result = self.result
+        wants_states = result.options["store_states"] or not self._matrices
+        n_quick = 0 if wants_states or len(self._matrices) < len(result.e_ops) else len(times) - 1
+        if n_quick:
+            for key, matrix in self._matrices.items():
+                values = _take_expectations(matrix, states[:n_quick])
+                is_real = self._states_are_hermitian and result.e_ops[key].op.isherm
+                result.e_data[key].extend((values.real if is_real else values).tolist())
+            result.times.extend(times[:n_quick])
+        # The last state always takes QuTiP's own way, which keeps the final state.
+        for time, state in zip(times[n_quick:], states[n_quick:], strict=True):
+            self.add_state(time, state)
+
     def list_observables(self) -> list[Complex]:
         """Return what circuits must measure: of each A + iB among the e_ops, A and any B."""
         for name in ("store_states", "store_final_state"):
@@ -119,6 +134,13 @@ def _copy_with_data(template: qutip.Qobj, array: Complex, hermitian: bool | None
     qobj.data = qutip.data.Dense(array)
     qobj.isherm = hermitian
     return qobj
+
+
+def _take_expectations(matrix: Complex, states: Complex) -> Complex:
+    """Return ⟨ψ|A|ψ⟩ for each ket, or tr(Aρ) for each matrix."""
+    if states.ndim == 2:
+        return np.sum(states.conj() * (states @ matrix.T), axis=1)
+    return states.reshape(len(states), -1) @ matrix.T.ravel()
 
 
 def _split_hermitian(matrix: Complex) -> list[Complex]:

@@ -34,7 +34,7 @@ def solve(
     args: dict[str, Any] | None = None,
     dt: float | None = None,
     tol: float = 1e-3,
-    order: int = 1,
+    order: int | str = 1,
     max_step: float | None = None,
     **options: Unpack[Keywords],
 ) -> Result:
@@ -54,9 +54,10 @@ def solve(
             model depends on time, each time is reached from the last by equal steps up to dt.
         tol: Without `dt`, the step is chosen so that populations and each
             ⟨A⟩/‖A‖ are within `tol`, shot noise apart.
-        order: 1 for the paper's step, 2 for a second-order Kraus step.
-        max_step: No step is longer. Give the width of a pulse that lasts less than a
-            thousandth of the run.
+        order: 1 for the paper's step, 2 for a second-order Kraus step, or "adaptive" for long
+            Kraus steps of high order, each of which has up to n² operators.
+        max_step: No step is longer. Give the width of a pulse that lasts less than 1/20,000
+            of the run.
         **options
 
     Returns:

@@ -10,7 +10,7 @@ from paper_repro.channels.channel import Channel, KrausChannel
 from paper_repro.channels.evolution import Evolution
 from paper_repro.channels.evolve import evolve_state
 from paper_repro.channels.schedule import Schedule, StepSequence, Stop
-from paper_repro.integrators.runge_kutta import RungeKutta
+from paper_repro.integrators.gauss import GaussInterpolation
 from verification.oracles import after, assert_close
 
 from ..helpers import DAMPING, DECAY, QUTRIT, SIGMA_X, random_complex, refuses
@@ -55,12 +55,12 @@ def test_each_group_starts_afresh_and_takes_its_own_steps_first(whole, advances)
     assert (total, heard) == (whole + 4, advances)
 
 
-@pytest.mark.parametrize("count", [2, 500])
-def test_a_nested_step_repeats_as_its_kraus_map(count):
-    step = RungeKutta().build_constant_step(QUTRIT["H"], np.array(QUTRIT["c_ops"]), 0.01)
+@pytest.mark.parametrize("count", [1, 500])
+def test_a_step_without_stored_operators_repeats_as_its_kraus_map(count):
+    step = GaussInterpolation().build_constant_step(QUTRIT["H"], np.array(QUTRIT["c_ops"]), 0.01)
     ((_, state),), _, heard = watched(repeated(step, count), RHO)
     assert_close(state, after(step.operators, RHO, count))
-    assert len(heard) == (2 if count == 2 else 1)
+    assert heard == [count]
 
 
 @pytest.mark.parametrize(
@@ -105,9 +105,8 @@ def test_a_large_model_of_low_rank_is_squared(steps):
 
 
 def test_too_many_steps_that_cannot_be_squared_are_refused():
-    """Each is nine operators' two products of 33³, and twenty calls: 8.1e5 multiplications."""
-    step = RungeKutta().build_constant_step(np.eye(33), np.eye(33)[None], 0.1)
-    with refuses("at most 2.2e+07 for this model of dimension 33", "got 3e+07"):
+    step = GaussInterpolation().build_constant_step(np.eye(33), np.eye(33)[None], 0.1)
+    with refuses("steps must be at most", "for this model of dimension 33", "got 3e+07"):
         next(evolve_state(repeated(step, 3 * 10**7), np.eye(33) / 33))
 
 

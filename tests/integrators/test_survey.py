@@ -4,7 +4,8 @@ import pytest
 from paper_repro.integrators import survey as module
 from paper_repro.integrators import time_grid
 from paper_repro.integrators.lindbladian import Lindbladian, OperatorSum
-from paper_repro.integrators.survey import place_probes, survey_model
+from paper_repro.integrators.scan import place_probes
+from paper_repro.integrators.survey import survey_model
 from paper_repro.integrators.time_grid import check_grid_size, endpoint_offset, subdivide
 from verification.oracles import assert_close
 
@@ -133,10 +134,10 @@ def test_the_rounding_of_late_times_is_no_roughness():
     )
 
 
-def test_noise_is_refused(monkeypatch, rng):
+def test_what_no_grid_resolves_is_refused(monkeypatch):
     monkeypatch.setattr(time_grid, "MAX_GRID_STEPS", 100)
     with refuses("at most 1e+02", "at least 128"):
-        survey_qubit(lambda t: rng.random(t.shape) * SIGMA_X)
+        survey_qubit(lambda t: np.sin(1e9 * t) * SIGMA_X)
 
 
 def test_large_models_are_sampled_a_few_times_at_once(monkeypatch):

@@ -1,0 +1,182 @@
+"""Steps whose length adapts along the run, with a bound of their error.
+
+A Gauss step errs only where its polynomials miss the operators. So the steps are chosen from the
+operators alone, before any state is evolved, and no run has to be repeated with shorter steps.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from ..algorithm.arrays import EPSILON, Complex, Real, dagger
+from ..channels.schedule import Schedule, StepSequence
+from .adaptive_grid import AdaptiveGrid, choose_grid
+from .controller import StepChoice, StepSizeController
+from .error_estimate import MAX_KEPT_ENTRIES
+from .gauss import GaussInterpolation
+from .generator import Matrices
+from .lindbladian import Lindbladian
+from .propagator import Propagator
+from .scan import Scan, measure_margins, place_probes
+from .time_grid import build_grid, check_grid_size
+
+# This many probes fall within each `max_step`.
+_PROBES_PER_MAX_STEP = 8
+# A schedule builds this many steps at once.
+_BATCH_STEPS = 64
+# Besides a few nodes of each step, the equation's form is checked at this many even times.
+_N_CHECKED_TIMES = 128
+# A step shorter than this share of the run is an instant, in which no empty level can fill.
+_INSTANT = 1e-6
+
+
+class States(NamedTuple):
+    """The states at the next few times, and a bound of their error, relative to the first state."""
+
+    values: Complex
+    error: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class AdaptiveSteps(StepSizeController):
+    """Gauss steps whose errors add up to at most `tol`, wherever rounding allows that.
+
+    Any part of a Gauss step is a step too, with the same polynomials. So `evolve` need not end
+    a step at each time, and `max_step` only has to set how closely the functions are probed.
+
+    Attributes:
+        tol: The error allowed at each time, in the trace norm.
+    """
+
+    integrator: GaussInterpolation
+    tol: float
+
+    def choose_steps(self, lindbladian: Lindbladian, rho: Complex, times: Real) -> StepChoice:
+        grid = self.choose_grid(lindbladian, times)
+        schedule = self._build_schedule(lindbladian, grid, times)
+        self.check_trial(schedule)
+
+        keeps_states = len(times) * rho.size <= MAX_KEPT_ENTRIES
+        order, error = np.argsort(times), 0.0
+        states: list[Complex] = []
+        for batch in self.evolve(lindbladian, grid, rho, times[order]):
+            error = max(error, batch.error)
+            if keeps_states:
+                states.extend(batch.values)
+        return StepChoice(
+            schedule,
+            dt=self.measure_longest_step(grid),
+            error_estimate=error,
+            states=dict(zip(order.tolist(), states, strict=True)) if keeps_states else None,
+            sample_times=self.list_sample_times(grid),
+        )
+
+    def choose_grid(self, lindbladian: Lindbladian, times: Real) -> AdaptiveGrid:
+        """Choose the steps of a run. They need not end at the times."""
+        start, end = lindbladian.start, lindbladian.end
+        if lindbladian.is_constant:
+            errors = np.zeros((1, len(lindbladian.operators)))
+            return AdaptiveGrid(np.array([start, end]), errors, np.array([False]))
+
+        # The times asked for and the breakpoints are where a user points out a pulse or a switch.
+        marks = np.unique(np.clip([start, end, *times, *lindbladian.breakpoints], start, end))
+        left, right = marks[:-1], marks[1:]
+        n_max_steps = (end - start) / self.max_step
+        check_grid_size(n_max_steps)
+        more_probes = [
+            (left + right) / 2,
+            right - 2 * measure_margins(left, right, end - start),
+            place_probes(start, end, math.ceil(_PROBES_PER_MAX_STEP * n_max_steps)),
+        ]
+        scan = Scan.probe(lindbladian, len(self.integrator.nodes), np.concatenate(more_probes))
+        return choose_grid(scan, marks, self.tol)
+
+    def measure_longest_step(self, grid: AdaptiveGrid) -> float:
+        """Return the longest step, counting one that exceeds `max_step` as several."""
+        return min(float(np.diff(grid.times).max()), self.max_step)
+
+    def list_sample_times(self, grid: AdaptiveGrid) -> Real:
+        """Return rising times that resolve the operators, to check their form at."""
+        even_times = place_probes(grid.times[0], grid.times[-1], _N_CHECKED_TIMES)
+        return np.union1d(self.integrator.place_nodes(grid.times)[1::3], even_times)
+
+    def evolve(
+        self, lindbladian: Lindbladian, grid: AdaptiveGrid, state: Complex, times: Real
+    ) -> Iterator[States]:
+        """Take any matrix, or a ket of a closed system, to each of some rising times."""
+        scale = float(np.abs(state).max()) or 1.0
+        if state.ndim == 2:
+            for values, error in self._take_steps(lindbladian, grid, state / scale, times):
+                yield States(scale * values, error)
+            return
+        # A ket's mean energy only turns its phase, which the series would pay for.
+        ket, hamiltonian = state / scale, lindbladian.hamiltonian
+        energy = np.vdot(ket, hamiltonian.constant @ ket).real / (np.vdot(ket, ket).real or 1)
+        shifted = replace(hamiltonian, constant=hamiltonian.constant - energy * np.eye(len(ket)))
+        angles = energy * (times - lindbladian.start)
+        steps = self._take_steps(replace(lindbladian, hamiltonian=shifted), grid, ket, times)
+        for values, error in steps:
+            own, angles = angles[: len(values), None], angles[len(values) :]
+            yield States(scale * np.exp(-1j * own) * values, error + 2 * EPSILON * abs(own[-1, 0]))
+
+    def _take_steps(
+        self, lindbladian: Lindbladian, grid: AdaptiveGrid, state: Complex, times: Real
+    ) -> Iterator[States]:
+        # This turns an error in the Frobenius norm into one in the trace norm of ρ or |ψ⟩⟨ψ|.
+        norm_factor = 2 if state.ndim == 1 else math.sqrt(len(state))
+        instant = _INSTANT * (lindbladian.end - lindbladian.start)
+        steps = self.integrator.build_steps(lindbladian, grid.times)
+        times_by_step = np.split(times, times.searchsorted(grid.times[1:-1], "right"))
+        error = 0.0
+        with self.track(len(grid.errors)) as update:
+            for index, (step, own_times) in enumerate(zip(steps, times_by_step, strict=True)):
+                errors = grid.errors[index].copy()
+                if step.duration < instant and state.ndim == 2:
+                    for place, jump in enumerate(step.expansion.jumps, start=1):
+                        errors[place] *= _measure_exposure(jump, state)
+                error += errors.sum()
+
+                # The state at the end of the step comes last. It is needed, but not asked for.
+                elapsed = np.append(own_times - grid.times[index], step.duration)
+                n_left = len(own_times)
+                for values, rounding in step.evolve(state, elapsed):
+                    if n_left > 0:
+                        yield States(values[:n_left], error + norm_factor * rounding)
+                    n_left -= len(values)
+                state, error = values[-1], error + norm_factor * rounding
+                update(1)
+
+    def _build_schedule(
+        self, lindbladian: Lindbladian, grid: AdaptiveGrid, times: Real
+    ) -> Schedule:
+        """Return the steps for circuits, cut at each time. They are built only if they are used."""
+        edges = build_grid(lindbladian, np.append(times, grid.times), self.max_step)
+        if len(edges) == 1:  # A run of no length still has one step, which is never taken.
+            edges = grid.times
+        build_batch = partial(_build_batch, self.integrator, lindbladian, edges)
+        steps = StepSequence(build_batch, len(edges) - 1, _BATCH_STEPS)
+        return Schedule.from_sequence(steps, edges.searchsorted(times).tolist())
+
+
+def _build_batch(
+    integrator: GaussInterpolation, lindbladian: Lindbladian, edges: Real, indices: range
+) -> list[Propagator]:
+    return list(integrator.build_steps(lindbladian, edges[indices.start : indices.stop + 1]))
+
+
+def _measure_exposure(jump: Matrices, rho: Complex) -> float:
+    """Return the share of a jump's error bound that can reach this state.
+
+    The bound holds for any state, and next to a singular rate it is large. But the levels that
+    decay are empty by then, and each term of the dissipator has a factor L·ρ or ρ·L†.
+    """
+    shares = [
+        max(np.linalg.norm(matrix @ rho, "nuc"), np.linalg.norm(rho @ dagger(matrix), "nuc"))
+        / np.linalg.norm(matrix, 2)
+        for matrix in jump.values()
+    ]
+    return min(float(max(shares, default=1)), 1)

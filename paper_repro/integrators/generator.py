@@ -1,0 +1,217 @@
+"""The right-hand side of a Lindblad equation, as a linear map that is quick to apply.
+
+Write each operator as Σ_a r_a(t)·M_a, with real amplitudes r_a and fixed matrices M_a. The
+equation is linear in H and quadratic in each jump. With r_0 = 1 it therefore reads
+
+    dy/dt = Σ_p r_a(t)·r_b(t)·A_p y,
+
+for some pairs p = (a, b) and fixed maps A_p. Here y is a ket, or the joined rows of ρ.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import coo_array, csr_array
+
+from ..algorithm.arrays import Complex, Integers, Real, dagger
+
+# One operator: the matrix M_a for the index a of each amplitude that it has.
+Matrices = dict[int, Complex]
+Pair = tuple[int, int]
+
+# Up to this many entries, a dense product is over before a sparse one has started.
+_SMALL_MATRIX = 2**13
+# A multiplication takes about this many times longer in a sparse product than in a dense one.
+_SPARSE_SLOWDOWN = 8
+
+
+def bound_norm(matrices: Complex) -> Real:
+    """Return √(‖M‖₁·‖M‖∞) for each matrix, which is a cheap upper bound of its spectral norm."""
+    sizes = np.abs(matrices)
+    return np.sqrt(sizes.sum(axis=-1).max(axis=-1)) * np.sqrt(sizes.sum(axis=-2).max(axis=-1))
+
+
+@dataclass(frozen=True, eq=False)
+class Generator(ABC):
+    """The maps A_p.
+
+    Attributes:
+        pairs: For each map, the indices of the two amplitudes that multiply it.
+        norms: An upper bound of each map's norm.
+    """
+
+    pairs: list[Pair]
+    norms: Real
+
+    @property
+    @abstractmethod
+    def cost(self) -> int:
+        """About how many multiplications of a dense product one application takes."""
+
+    @abstractmethod
+    def apply(self, vectors: Complex) -> Complex:
+        """Return Σ_p A_p y_p, given the vectors y_p laid end to end."""
+
+
+@dataclass(frozen=True, eq=False)
+class MatrixGenerator(Generator):
+    """The maps as matrices that stand side by side."""
+
+    matrix: Complex | csr_array
+
+    @property
+    def cost(self) -> int:
+        return _SPARSE_SLOWDOWN * int(self.matrix.size)
+
+    def apply(self, vectors: Complex) -> Complex:
+        return self.matrix @ vectors
+
+
+@dataclass(frozen=True, eq=False)
+class SandwichGenerator(Generator):
+    """The maps as sums of products left·ρ·right, which take n³ multiplications and not n⁴.
+
+    Attributes:
+        owners: For each product, the index of the map to which it belongs.
+    """
+
+    owners: Integers
+    lefts: Complex
+    rights: Complex
+
+    @property
+    def cost(self) -> int:
+        return 2 * self.lefts.size * len(self.lefts[0])
+
+    def apply(self, vectors: Complex) -> Complex:
+        matrices = vectors.reshape(-1, *self.lefts.shape[1:])[self.owners]
+        return (self.lefts @ matrices @ self.rights).sum(axis=0).ravel()
+
+
+class _Entries(NamedTuple):
+    """The entries of a sparse matrix that are not zero."""
+
+    rows: Integers
+    columns: Integers
+    values: Complex
+
+
+@dataclass(frozen=True, eq=False)
+class Expansion:
+    """The fixed matrices of a Lindblad equation.
+
+    Attributes:
+        hamiltonian: Those of H, which are Hermitian. There is always one for r_0.
+        jumps: Those of each jump.
+        liouvillian: Those of a part given as a superoperator, which acts on stacked columns.
+    """
+
+    hamiltonian: Matrices
+    jumps: list[Matrices]
+    liouvillian: Matrices
+
+    @property
+    def dimension(self) -> int:
+        """The number of states of the system."""
+        return len(self.hamiltonian[0])
+
+    @property
+    def is_closed(self) -> bool:
+        """Whether it has only a Hamiltonian."""
+        return not any(self.jumps) and not self.liouvillian
+
+    def freeze(self, amplitudes: Real) -> "Expansion":
+        """Return the constant equation in which the amplitudes have these values."""
+
+        def add_up(matrices: Matrices) -> Matrices:
+            terms = [amplitudes[index] * matrix for index, matrix in matrices.items()]
+            return {0: np.sum(terms, axis=0)} if terms else {}
+
+        jumps = [add_up(jump) for jump in self.jumps]
+        return Expansion(add_up(self.hamiltonian), jumps, add_up(self.liouvillian))
+
+    @cached_property
+    def ket_generator(self) -> Generator:
+        """The generator of Schrödinger's equation, for a closed system."""
+        maps = -1j * np.array(list(self.hamiltonian.values()))
+        pairs = [(0, index) for index in self.hamiltonian]
+        return MatrixGenerator(pairs, bound_norm(maps), _choose_storage(coo_array(np.hstack(maps))))
+
+    @cached_property
+    def generator(self) -> Generator:
+        """The generator of the Lindblad equation, in the form that is quicker to apply."""
+        sandwiches = self._sandwiches
+        if not self.liouvillian and self.count_entries() > max(
+            sandwiches.cost / _SPARSE_SLOWDOWN, _SMALL_MATRIX
+        ):
+            return sandwiches
+        norms = sandwiches.norms.copy()
+        for index, superoperator in self.liouvillian.items():
+            norms[sandwiches.pairs.index((0, index))] += bound_norm(superoperator)
+        return MatrixGenerator(
+            sandwiches.pairs, norms, _choose_storage(self.build_superoperators())
+        )
+
+    def count_entries(self) -> int:
+        """Count the entries that H and the jumps give the superoperators, without building them."""
+        lefts, rights = self._sandwiches.lefts, self._sandwiches.rights
+        return int(np.count_nonzero(lefts, axis=(1, 2)) @ np.count_nonzero(rights, axis=(1, 2)))
+
+    def build_superoperators(self) -> coo_array:
+        """Return the maps A_p of the Lindblad equation as n² × n² matrices, side by side."""
+        sandwiches, size = self._sandwiches, self.dimension**2
+        parts = list(map(_list_sandwich_entries, sandwiches.lefts, sandwiches.rights))
+        parts += map(_list_superoperator_entries, self.liouvillian.values())
+        owners = [*sandwiches.owners, *(sandwiches.pairs.index((0, a)) for a in self.liouvillian)]
+        rows, columns, values = map(np.concatenate, zip(*parts, strict=True))
+        columns += size * np.repeat(owners, [len(part.rows) for part in parts])
+        return coo_array((values, (rows, columns)), shape=(size, len(sandwiches.pairs) * size))
+
+    @cached_property
+    def _sandwiches(self) -> SandwichGenerator:
+        """H and the jumps as the products of Gρ + ρG† + ΣLρL†, where G = −iH − ½ΣL†L."""
+        drifts = {(0, index): -1j * matrix for index, matrix in self.hamiltonian.items()}
+        products = []
+        for jump in self.jumps:
+            for (a, left), (b, right) in product(jump.items(), repeat=2):
+                pair = min(a, b), max(a, b)
+                drifts[pair] = drifts.get(pair, 0) - dagger(right) @ left / 2
+                products.append((pair, left, dagger(right)))
+        identity = np.eye(self.dimension, dtype=complex)
+        for pair, drift in drifts.items():
+            products += [(pair, drift, identity), (pair, identity, dagger(drift))]
+
+        pairs = sorted({*drifts, *((0, index) for index in self.liouvillian)})
+        owners = np.array([pairs.index(pair) for pair, _, _ in products])
+        lefts = np.array([left for _, left, _ in products])
+        rights = np.array([right for _, _, right in products])
+        norms = np.zeros(len(pairs))
+        np.add.at(norms, owners, bound_norm(lefts) * bound_norm(rights))
+        return SandwichGenerator(pairs, norms, owners, lefts, rights)
+
+
+def _list_sandwich_entries(left: Complex, right: Complex) -> _Entries:
+    """The map ρ → left·ρ·right takes ρ_km to ρ_ij with the factor left_ik·right_mj."""
+    n = len(left)
+    (i, k), (m, j) = left.nonzero(), right.nonzero()
+    rows, columns = np.add.outer(n * i, j), np.add.outer(n * k, m)
+    return _Entries(rows.ravel(), columns.ravel(), np.outer(left[i, k], right[m, j]).ravel())
+
+
+def _list_superoperator_entries(superoperator: Complex) -> _Entries:
+    """Renumber a superoperator from the stacked columns of ρ to its joined rows."""
+    n = math.isqrt(len(superoperator))
+    transposed = np.arange(n * n).reshape(n, n).T.ravel()
+    rows, columns = superoperator.nonzero()
+    return _Entries(transposed[rows], transposed[columns], superoperator[rows, columns])
+
+
+def _choose_storage(matrix: coo_array) -> Complex | csr_array:
+    if math.prod(matrix.shape) <= max(_SMALL_MATRIX, _SPARSE_SLOWDOWN / 2 * matrix.nnz):
+        return matrix.toarray()
+    return matrix.tocsr()

@@ -1,0 +1,147 @@
+"""The exact channel of a Lindblad equation whose amplitudes are polynomials in time.
+
+Such an equation is of Lindblad form at every instant, so its solution is a Kraus map however
+long the step is, and so is any part of the step. The Kraus operators number up to n², and are
+formed only on request: a state is taken through the step by its power series, to rounding.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..algorithm.arrays import Complex, Real
+from ..algorithm.limits import TooManyTerms
+from ..channels.channel import CALL_COST, Channel
+from ..channels.choi import MAX_CHOI_DIMENSION, kraus_from_choi
+from .exponential import Exponential, plan_exponential
+from .generator import Expansion, Generator
+from .taylor import MAX_TERMS, TRUNCATION, expand_solution
+
+# One step may take this many stretches of the series. That is some minutes for a small model.
+MAX_STRETCHES = 10**6
+# Fewer stretches than this are over before an exponential has been planned.
+_FEW_STRETCHES = 16
+# This many entries of states are computed at once.
+_BATCH_ENTRIES = 2**22
+
+
+@dataclass(frozen=True, eq=False)
+class Propagator(Channel):
+    """One step.
+
+    Attributes:
+        expansion: The fixed matrices of the equation.
+        amplitudes: Each r_a by the powers of x, which runs from −1 to 1 over the step.
+        duration: The length of the step.
+    """
+
+    expansion: Expansion
+    amplitudes: Real
+    duration: float
+
+    @property
+    def dimension(self) -> int:
+        return self.expansion.dimension
+
+    @property
+    def operators(self) -> Complex:
+        """A minimal Kraus set, from what the step does to each |k⟩⟨l|."""
+        n = self.dimension
+        if n > MAX_CHOI_DIMENSION:
+            raise TooManyTerms(
+                f"the terms of an exact propagator are limited to dimension {MAX_CHOI_DIMENSION}; "
+                f"got {n}"
+            )
+        units = np.eye(n * n, dtype=complex).reshape(-1, n, n)
+        images = np.array([self.apply(unit) for unit in units])
+        return kraus_from_choi(images.reshape(n, n, n, n).transpose(2, 0, 3, 1).reshape(n * n, -1))
+
+    @property
+    def cost(self) -> int:
+        return _estimate_stretch_cost(self.expansion.generator)
+
+    def build_action(self) -> Callable[[Complex], Complex]:
+        return self.apply
+
+    def apply(self, rho: Complex) -> Complex:
+        ((states, _),) = self.evolve(rho, np.array([self.duration]))
+        return states[0]
+
+    def evolve(self, state: Complex, times: Real) -> Iterator[tuple[Complex, float]]:
+        """Yield the states at some times, in batches, each with the rounding error so far.
+
+        Args:
+            state: Any matrix, or in a closed system a ket.
+            times: Rising times within the step, counted from its start.
+
+        The error is relative to the Frobenius norm of `state`.
+        """
+        scale = float(np.linalg.norm(state)) or 1.0
+        for vectors, error in self._evolve_normalised(state / scale, times):
+            yield scale * vectors.reshape(-1, *state.shape), error
+
+    def _evolve_normalised(self, state: Complex, times: Real) -> Iterator[tuple[Complex, float]]:
+        """Sum the series, until it shows that an exponential of the rest would be cheaper."""
+        expansion = self.expansion
+        generator = expansion.ket_generator if state.ndim == 1 else expansion.generator
+        polynomials = self._multiply_amplitudes(generator)
+        may_exponentiate = polynomials.shape[1] == 1
+        points = times / (self.duration or 1)
+        n_reached, error, previous_length = 0, 0.0, 0.0
+        for stretch in expand_solution(generator, polynomials, state.ravel()):
+            length = stretch.end - stretch.start
+            # The stretches grow quickly at first. Then their length tells how many are left.
+            n_left = (1 - stretch.start) / length if length < 2 * previous_length else 0
+            previous_length = length
+            if may_exponentiate and n_left > _FEW_STRETCHES:
+                may_exponentiate = False
+                if exponential := self._plan_cheaper(generator, n_left, state, len(times)):
+                    yield from map(exponential.evolve, _split(times[n_reached:], state.size))
+                    return
+            _check_stretch_count(n_left)
+
+            error += stretch.rounding_error
+            n_before, n_reached = n_reached, int(points.searchsorted(stretch.end, "right"))
+            for batch in _split(points[n_before:n_reached], state.size):
+                yield stretch.evaluate(batch), error
+
+    def _multiply_amplitudes(self, generator: Generator) -> Real:
+        """Return the polynomial before each map, without the last powers if they cannot act."""
+        products = [np.convolve(self.amplitudes[a], self.amplitudes[b]) for a, b in generator.pairs]
+        polynomials = self.duration * np.array(products)
+        effects = generator.norms @ np.abs(polynomials)
+        degree = np.flatnonzero(effects > TRUNCATION / len(effects)).max(initial=0)
+        return polynomials[:, : degree + 1]
+
+    def _plan_cheaper(
+        self, generator: Generator, n_stretches: float, state: Complex, n_times: int
+    ) -> Exponential | None:
+        """Return the exponential of this constant step, if it beats so many stretches."""
+        exponential = plan_exponential(self.expansion.freeze(self.amplitudes[:, 0]), state)
+        if exponential is None or n_stretches > MAX_STRETCHES:
+            return exponential
+        series_cost = n_stretches * _estimate_stretch_cost(generator)
+        is_cheaper = exponential.estimate_cost(self.duration, n_times) < series_cost
+        return exponential if is_cheaper else None
+
+
+def _estimate_stretch_cost(generator: Generator) -> int:
+    return MAX_TERMS * (generator.cost + 3 * CALL_COST)
+
+
+def _split(times: Real, state_size: int) -> list[Real]:
+    """Split times into batches whose states fit in memory."""
+    batch_size = math.ceil(_BATCH_ENTRIES / state_size)
+    return [times[first : first + batch_size] for first in range(0, len(times), batch_size)]
+
+
+def _check_stretch_count(n_stretches: float) -> None:
+    if n_stretches > MAX_STRETCHES:
+        raise ValueError(
+            f"the number of steps must be at most {MAX_STRETCHES:.0e} to follow the fastest "
+            f"frequency or rate of this model; this run takes at least {n_stretches:.3g}. Ask for "
+            "earlier times, write H in a rotating frame, or use order=2, which applies a "
+            "constant H exactly"
+        )

@@ -1,0 +1,120 @@
+"""Evolve any ket or matrix for `mesolve` without shots, and record it at each time."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .. import inputs
+from ..algorithm.arrays import Complex, Real, dagger
+from ..algorithm.kraus import apply_channel
+from ..integrators.adaptive import AdaptiveSteps
+from ..integrators.integrator import Integrator
+from ..integrators.lindbladian import FunctionOfTime, Lindbladian, ModulatedOperator, OperatorSum
+from .planning import build_plan, choose_controller, warn_if_out_of_reach
+from .route import Route
+from .run import add_lost_weight
+
+if TYPE_CHECKING:
+    from .qutip_result import Recorder
+
+
+def record_states(
+    recorder: "Recorder",
+    route: Route,
+    integrator: Integrator,
+    lindbladian: Lindbladian,
+    initial: Complex,
+    times: Real,
+) -> tuple[float, float | None]:
+    """Record the states. Return the longest step, and the error as a share of the trace norm."""
+    if not lindbladian.is_closed:
+        initial = to_matrix(initial)
+    controller = choose_controller(route, integrator)
+    if not isinstance(controller, AdaptiveSteps) or route.options.threshold:
+        return _record_planned_run(recorder, route, integrator, lindbladian, initial, times)
+
+    # Adaptive steps need no plan. They take a ket as it is, and keep no state that is recorded.
+    grid = controller.choose_grid(lindbladian, times)
+    inputs.check_lindblad_form(lindbladian, controller.list_sample_times(grid))
+    n_recorded, error = 0, 0.0
+    for states in controller.evolve(lindbladian, grid, initial, times):
+        n_before, n_recorded = n_recorded, n_recorded + len(states.values)
+        recorder.add_states(times[n_before:n_recorded], states.values)
+        error = max(error, states.error)
+    warn_if_out_of_reach(route, error)
+    return controller.measure_longest_step(grid), error
+
+
+def to_matrix(state: Complex) -> Complex:
+    """Return |ψ⟩⟨ψ| for a ket, and a matrix as it is."""
+    return np.outer(state, state.conj()) if state.ndim == 1 else state
+
+
+def _record_planned_run(
+    recorder: "Recorder",
+    route: Route,
+    integrator: Integrator,
+    lindbladian: Lindbladian,
+    initial: Complex,
+    times: Real,
+) -> tuple[float, float | None]:
+    """Take the steps that `solve` would take, which act on a matrix of trace norm about 1."""
+    is_ket = initial.ndim == 1
+    scale = float(np.linalg.norm(initial, 2 if is_ket else "nuc")) or 1
+    if is_ket:
+        # A density matrix has no global phase. Its coherence with one more, idle level is the
+        # ket. That keeps its norm, so that the error that `tol` bounds is at least that of |ψ⟩⟨ψ|.
+        rho, lindbladian = to_matrix(np.append(initial / scale, 0.5)), _add_idle_level(lindbladian)
+    else:
+        rho = initial / scale
+    plan, choice = build_plan(route, integrator, lindbladian, rho, [], times)
+
+    lost_weight = 0.0
+    states: Iterable[tuple[int, Complex]]
+    if route.options.threshold:
+        weighted = to_matrix(np.append(initial / scale, 0)) if is_ket else _take_modulus(rho)
+        states = []
+        for time_index, terms in plan.iterate_terms():
+            lost_weight = max(lost_weight, terms.lost_weight(weighted))
+            states.append((time_index, apply_channel(terms.kraus(), rho)))
+    else:
+        states = plan.evolution.iterate_states(route.track_progress("steps"))
+    for time_index, state in _sort_by_time(states):
+        recorder.add_state(times[time_index], scale * (2 * state[:-1, -1] if is_ket else state))
+    return choice.dt, add_lost_weight(choice.error_estimate, lost_weight, route.options)
+
+
+def _take_modulus(matrix: Complex) -> Complex:
+    """Return (|X| + |X†|)/2. What a threshold takes from it bounds what it takes from X."""
+    left, singular, right = np.linalg.svd(matrix)
+    return ((left * singular) @ dagger(left) + (dagger(right) * singular) @ right) / 2
+
+
+def _add_idle_level(lindbladian: Lindbladian) -> Lindbladian:
+    hamiltonian = lindbladian.hamiltonian
+    varying = tuple(map(_pad_part, hamiltonian.varying))
+    padded = OperatorSum(np.pad(hamiltonian.constant, (0, 1)), varying)
+    return replace(lindbladian, hamiltonian=padded)
+
+
+def _pad_part(part: FunctionOfTime) -> FunctionOfTime:
+    if isinstance(part, ModulatedOperator):  # It must stay one, for its coefficients to be scanned.
+        return replace(part, matrices=np.pad(part.matrices, [(0, 0), (0, 1), (0, 1)]))
+    return partial(_sample_with_idle_level, part)
+
+
+def _sample_with_idle_level(part: FunctionOfTime, times: Real) -> Complex:
+    return np.pad(part(times), [(0, 0), (0, 1), (0, 1)])
+
+
+def _sort_by_time(states: Iterable[tuple[int, Complex]]) -> Iterator[tuple[int, Complex]]:
+    """Yield the states by time index. Only one that comes before its turn is held."""
+    waiting, next_index = {}, 0
+    for time_index, state in states:
+        waiting[time_index] = state
+        while next_index in waiting:
+            yield next_index, waiting.pop(next_index)
+            next_index += 1

@@ -1,0 +1,101 @@
+"""The Gauss step, and the ways in which its propagator is applied."""
+
+import numpy as np
+import pytest
+import qutip
+from scipy.linalg import expm
+
+from paper_repro.integrators import exponential, propagator
+from paper_repro.integrators.gauss import GaussInterpolation
+from paper_repro.integrators.generator import MatrixGenerator, SandwichGenerator
+from paper_repro.integrators.lindbladian import Lindbladian, ModulatedOperator, OperatorSum
+from verification.oracles import after, assert_close, assert_complete, liouvillian
+
+from ..helpers import QUTRIT, random_complex, refuses
+
+H, (JUMP,), (DRIVE,) = QUTRIT["H"], QUTRIT["c_ops"], QUTRIT["e_ops"]
+
+
+def modulate(constant, matrix, coefficient):
+    part = ModulatedOperator(matrix[None], lambda times: coefficient(times)[:, None] + 0j)
+    return OperatorSum(constant, (part,))
+
+
+def build_driven(frequency):
+    hamiltonian = modulate(H, DRIVE, lambda t: np.cos(frequency * t))
+    jump = modulate(JUMP, JUMP.T, lambda t: 3 * t * np.exp(1j * frequency * t))
+    return Lindbladian(hamiltonian, (jump,), None, 0, 1)
+
+
+def evolve_exactly(hamiltonian, jumps, matrix, time):
+    vector = expm(time * liouvillian(hamiltonian, jumps)) @ matrix.ravel("F")
+    return vector.reshape(matrix.shape, order="F")
+
+
+@pytest.mark.parametrize("n_nodes", [2, 12])
+def test_a_step_is_a_kraus_map_even_when_it_is_far_too_long(n_nodes):
+    """Its nodes cannot follow 40 radians. A method that is only accurate would fail here."""
+    (step,) = GaussInterpolation(n_nodes).build_steps(build_driven(40), np.array([0.0, 1]))
+    units = np.eye(9, dtype=complex).reshape(3, 3, 3, 3)
+    choi = np.block([[step.apply(unit) for unit in row] for row in units])
+    assert_close(choi, choi.conj().T)
+    assert np.linalg.eigvalsh(choi).min() > -1e-12
+    assert_complete(step.operators)
+    matrix = random_complex(3, 3)
+    # The powers of such wild polynomials reach 1e6, and lose that much to cancellation.
+    assert_close(after(step.operators, matrix, 1), step.apply(matrix), 1e-10)
+
+
+def test_a_step_is_the_same_from_coefficients_and_from_matrices():
+    integrator, model, grid = GaussInterpolation(3), build_driven(5), np.array([0.2, 0.9])
+    (from_coefficients,) = integrator.build_steps(model, grid)
+    from_matrices = integrator.build_step(*model.sample(integrator.place_nodes(grid)), 0.7)
+    assert_close(from_coefficients.apply(QUTRIT["rho0"]), from_matrices.apply(QUTRIT["rho0"]))
+
+
+def build_cavity(n):
+    a = qutip.destroy(n).full()
+    return a.T @ a + 0.3j * (a - a.T), np.array([0.4 * a, 0.1j * a.T])
+
+
+def build_dense(n):
+    hamiltonian, *jumps = random_complex(3, n, n) / n
+    return hamiltonian + hamiltonian.conj().T, np.array(jumps)
+
+
+@pytest.mark.parametrize(
+    ("model", "form", "is_dense"),
+    [
+        (build_dense(3), MatrixGenerator, True),
+        (build_cavity(12), MatrixGenerator, False),
+        (build_dense(12), SandwichGenerator, False),
+    ],
+    ids=["small", "sparse", "dense"],
+)
+def test_a_constant_step_is_exact_in_each_form_of_the_generator(model, form, is_dense):
+    step = GaussInterpolation().build_constant_step(*model, 3)
+    generator, matrix = step.expansion.generator, random_complex(*model[0].shape)
+    assert isinstance(generator, form)
+    assert isinstance(getattr(generator, "matrix", None), np.ndarray) == is_dense
+    assert_close(step.apply(matrix), evolve_exactly(*model, matrix, 3), 1e-11)  # Its norm is 17.
+
+
+@pytest.mark.parametrize("is_closed", [False, True], ids=["squared", "diagonalised"])
+def test_a_long_constant_step_takes_no_series_to_its_end(is_closed, monkeypatch):
+    """The cavity's decay and its H conserve a phase, so its superoperator falls into blocks."""
+    a = qutip.destroy(5).full()
+    model = 50 * a.T @ a + (a.T @ a) ** 2, np.array([0.03 * a])[: 0 if is_closed else 1]
+    monkeypatch.setattr(propagator, "MAX_STRETCHES", 100)
+    monkeypatch.setattr(propagator, "_BATCH_ENTRIES", 50)
+    matrix, times = np.triu(random_complex(5, 5)), np.array([0, 1e-3, 0.7, 0.7, 31, 1000])
+    batches = list(GaussInterpolation().build_constant_step(*model, 1000).evolve(matrix, times))
+    states, error = np.concatenate([states for states, _ in batches]), batches[-1][1]
+    exact = [evolve_exactly(*model, matrix, time) for time in times]
+    assert np.linalg.norm(states - exact, axis=(1, 2)).max() < error * np.linalg.norm(matrix) < 1e-8
+
+
+def test_a_long_step_that_is_too_large_to_square_is_refused(monkeypatch):
+    monkeypatch.setattr(exponential, "_MAX_BLOCK", 8)
+    step = GaussInterpolation().build_constant_step(H, JUMP[None], 1e9)
+    with refuses("steps must be at most 1e+06", "rotating frame"):
+        step.apply(QUTRIT["rho0"])
