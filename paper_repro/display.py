@@ -14,19 +14,19 @@ _MOST_PRINTED = 8
 _MOST_NAMED = 10
 
 
-def counted(number: int, noun: str) -> str:
-    """A number and its noun, such as "1,024 shots"."""
+def format_count(number: int, noun: str) -> str:
+    """Format a number and its noun, such as "1,024 shots"."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def span(times: Real) -> str:
-    """How many times there are, and their range."""
+def describe_times(times: Real) -> str:
+    """Say how many times there are, and their range."""
     extent = f" from {times.min():g} to {times.max():g}" if len(times) > 1 else ""
-    return counted(len(times), "time") + extent
+    return format_count(len(times), "time") + extent
 
 
-def latest(name: str, times: Real, values: Real, errors: Real) -> list[str]:
-    """A line with the first few values at the latest time, or none if there is no series."""
+def describe_latest(name: str, times: Real, values: Real, errors: Real) -> list[str]:
+    """Return a line with the first few values at the latest time, or none if there is no series."""
     if not len(values):
         return []
     last = times.argmax()
@@ -39,7 +39,7 @@ def latest(name: str, times: Real, values: Real, errors: Real) -> list[str]:
     return [f"{name} at {times[last]:g}: [{', '.join(shown + more)}]{noise}"]
 
 
-def curves(
+def plot_curves(
     times: Real, values: Real, errors: Real, quantity: str, series: str, ax: "Axes | None"
 ) -> "Axes":
     """Draw each series in order of time, with its error bars if there are any."""

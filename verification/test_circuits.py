@@ -82,6 +82,20 @@ def test_circuits_on_aer_give_the_channel(method, synthesis, data, n, rescale, r
     assert_close(measured.expect[0], np.trace(a @ expected, axis1=1, axis2=2), GATES)
 
 
+@pytest.mark.parametrize("method", ["terms", "higher", "reset", "stinespring", "state"])
+@costly(0.1)
+@given(st.data(), st.integers(2, 5), st.sampled_from(["dilation", "compact"]))
+def test_eigenbasis_readout_on_aer_gives_the_trace(method, data, n, synthesis):
+    """A and A² share a readout, and the spectra include repeated and nearly equal values."""
+    kraus, rho, a, b = (data.draw(s(n)) for s in (channels, states, hermitians, hermitians))
+    observables = np.array([a, b, a @ a, np.diag(np.arange(n) / n)])
+    options = {"method": method, "synthesis": synthesis, "readout": "eigenbasis"}
+    (measured,) = without_shots(solve_channel(kraus, rho, [0, 1], observables, **options))
+    expected = np.array([rho, after(kraus, rho, 1)])
+    assert_close(measured.populations, expected.diagonal(axis1=1, axis2=2), GATES)
+    assert_close(measured.expect, np.einsum("aij,tji->at", observables, expected), GATES)
+
+
 @pytest.mark.filterwarnings("ignore:observable 0 has values")  # H may be near the identity.
 @pytest.mark.parametrize("method", ["terms", "higher", "reset"])
 @costly(0.25)

@@ -78,6 +78,24 @@ def test_error_bars_cover_at_their_stated_rate(rescale, seed):
             assert stats.binomtest(covered, trials, rate).pvalue > FALSE_ALARM
 
 
+@pytest.mark.parametrize(("route", "trials"), [("default", 1000), ("Aer", 100)])
+def test_the_eigenbasis_has_the_noise_of_the_observable_itself(route, trials, seed):
+    """The error is √(Var A / shots) whatever the norm or the offset, and the bars cover it."""
+    shots, rho = 2000, np.array([[0.5, 0.2j, 0], [-0.2j, 0.3, 0.1], [0, 0.1, 0.2]])
+    a = np.array([[2, 1 - 1j, 0], [1 + 1j, -3, 0.5], [0, 0.5, 1]])
+    mean = np.trace(a @ rho).real
+    least_error = np.sqrt((np.trace(a @ a @ rho).real - mean**2) / shots)
+    options = {"method": "state", "shots": shots, "seed": seed, "sampler": SAMPLERS[route]()}
+    run = solve_channel([np.eye(3)], rho, [1] * trials, [1e-6 * (a + 1e6 * np.eye(3))], **options)
+    errors, bars = run.expect[0] * 1e6 - 1e6 - mean, run.expect_stderr[0] * 1e6
+    assert_standard_normal(errors / least_error)
+    # One bar scatters by about 1/√shots of its size, and a factor of 1.1 must show.
+    assert_within_noise(bars.mean() / least_error - 1, 1 / np.sqrt(shots * trials))
+    for sigmas, rate in ((1, 0.6827), (2, 0.9545)):
+        covered = int((np.abs(errors) < sigmas * bars).sum())
+        assert stats.binomtest(covered, trials, rate).pvalue > FALSE_ALARM
+
+
 @EVERY_ROUTE
 def test_circuits_get_independent_noise(route, method, seed):
     """Neighbouring trials differ as much as their error bars say."""

@@ -45,6 +45,18 @@ def read_lindbladian(
         args: Arguments for whatever depends on time.
         start: The time of the initial state.
         liouvillians: Whether parts may be superoperators.
+
+    Returns:
+        dρ/dt = −i[H, ρ] + Σ (LρL† − ½{L†L, ρ}) (Eq. 17), with these operators.
+
+    Raises:
+        TypeError: If a part has none of the forms that `qutip.QobjEvo` takes.
+        ValueError: If the parts do not fit each other, or one depends on the state.
+
+    Example:
+        >>> H = [np.eye(2), lambda t: t]
+        >>> read_lindbladian(Space(), H, None, np.array([1.0]), None).is_constant
+        False
     """
     if args is not None and not isinstance(args, dict):
         raise TypeError(f"args must be a dict; got {show(args)}")
@@ -125,7 +137,7 @@ class _Reader:
 
 def _split_summands(name: str, value: Any) -> Iterator[tuple[str, Any, Any]]:
     """Yield each summand's name, its operator, and its coefficient or None."""
-    if not isinstance(value, list | tuple) or kinds.depth(value) <= 2:
+    if not isinstance(value, list | tuple) or kinds.count_indices(value) <= 2:
         yield name, value, None
     elif len(value) == 2 and _is_matrix(value[0]) and _is_coefficient(value[1]):
         if value[1] is None:
@@ -137,8 +149,8 @@ def _split_summands(name: str, value: Any) -> Iterator[tuple[str, Any, Any]]:
 
 
 def _is_matrix(value: object) -> bool:
-    return kinds.depth(value) == 2 and not kinds.is_function(value)
+    return kinds.count_indices(value) == 2 and not kinds.is_function(value)
 
 
 def _is_coefficient(value: object) -> bool:
-    return not kinds.is_qutip(value) if kinds.is_function(value) else kinds.depth(value) < 2
+    return not kinds.is_qutip(value) if kinds.is_function(value) else kinds.count_indices(value) < 2

@@ -20,7 +20,19 @@ def is_qutip(value: object) -> bool:
 
 
 def is_function(value: object) -> bool:
-    """Whether this is a function of time. A Qobj and Qiskit's operators can be called too."""
+    """Tell a function of time from a Qobj or a Qiskit operator, which can be called too.
+
+    Args:
+        value: Anything.
+
+    Returns:
+        Whether it is a function of time, such as a `QobjEvo`.
+
+    Example:
+        >>> import qutip
+        >>> is_function(qutip.sigmax()), is_function(lambda t: t * qutip.sigmax())
+        (False, True)
+    """
     return callable(value) and not hasattr(value, "full") and not isinstance(value, BaseOperator)
 
 
@@ -33,30 +45,45 @@ def is_channel(value: object) -> bool:
     )
 
 
-def depth(value: Any) -> int:
-    """The number of indices: 2 for an operator of any kind, and one more for each list."""
+def count_indices(value: Any) -> int:
+    """Return the number of indices: 2 for an operator of any kind, and one more for each list."""
     if isinstance(value, list | tuple | PauliList):
-        return 1 + max(map(depth, value), default=0)
+        return 1 + max(map(count_indices, value), default=0)
     if getattr(value, "dtype", None) == "object" and getattr(value, "ndim", 0) == 1:
-        return depth(list(value))
+        return count_indices(list(value))
     if isinstance(value, BaseOperator) or callable(value) or is_channel(value):
         return 2
     return len(value.shape) if hasattr(value, "shape") else 2 * hasattr(value, "to_matrix")
 
 
 def listed(name: str, values: Any) -> list[Any]:
-    """The items of a list of operators. None is an empty list, and one operator a list of one."""
+    """Read a list of operators, without looking into them.
+
+    Args:
+        name: The argument, for the message.
+        values: Any sequence of operators, one operator, or None.
+
+    Returns:
+        The operators as a list.
+
+    Raises:
+        TypeError: If `values` is none of these.
+
+    Example:
+        >>> listed("c_ops", None), listed("c_ops", [[0, 1], [0, 0]])
+        ([], [[[0, 1], [0, 0]]])
+    """
     if values is None:
         return []
-    if depth(values) == 2:
+    if count_indices(values) == 2:
         return [values]
     if isinstance(values, str | dict) or not isinstance(values, Iterable | PauliList):
         raise TypeError(f"{name} must be a list of operators; got {show(values)}")
     return list(values)
 
 
-def side(value: Any) -> int:
-    """The longest side, where it is known before a dense copy is made."""
+def measure_side(value: Any) -> int:
+    """Return the longest side, where it is known before a dense copy is made."""
     if isinstance(value, BaseOperator):
         return max(value.dim)
     if isinstance(value, QuantumState):
@@ -64,8 +91,8 @@ def side(value: Any) -> int:
     return int(max(getattr(value, "shape", ()), default=0))
 
 
-def structures(value: Any) -> list[list[int]]:
-    """The tensor structures that an object claims, each with the leftmost factor first.
+def list_structures(value: Any) -> list[list[int]]:
+    """Return the tensor structures that an object claims, each with the leftmost factor first.
 
     Qiskit calls any dimension 2ᵏ a set of qubits, so with that it claims nothing.
     """

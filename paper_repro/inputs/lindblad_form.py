@@ -20,6 +20,15 @@ def check_lindblad_form(lindbladian: Lindbladian, times: Real | None = None) -> 
     Args:
         lindbladian: The equation.
         times: Rising times that resolve the operators. A constant model needs none.
+
+    Raises:
+        ValueError: If a defect is too large to leave out.
+
+    Example:
+        >>> loss = Lindbladian.from_matrices(np.diag([0, -0.5j]), np.zeros((0, 2, 2)), end=2)
+        >>> check_lindblad_form(loss)  # doctest: +ELLIPSIS
+        Traceback (most recent call last):
+        ValueError: H must be Hermitian, ... has an effect of 2 over this run
     """
     start, end = lindbladian.start, lindbladian.end
 

@@ -9,7 +9,13 @@ from .space import Space
 
 
 class Model(Lindbladian):
-    """A `Lindbladian` that also has the names of earlier releases."""
+    """A `Lindbladian` that also has the names of earlier releases.
+
+    Example:
+        >>> import numpy as np
+        >>> read_model(Space(), np.eye(2), None, np.array([1.0]), None).constant
+        True
+    """
 
     @property
     def constant(self) -> bool:
@@ -36,6 +42,24 @@ def read_model(
     start: float = 0,
     liouvillians: bool = False,
 ) -> Model:
-    """Return what `read_lindbladian` returns for the same arguments, as a `Model`."""
+    """Read the equation as `read_lindbladian` does, which describes the errors.
+
+    Args:
+        space: Receives the dimension and the tensor structure.
+        H: The Hamiltonian, or a list of parts to sum.
+        c_ops: The jump operators.
+        tlist: The times to which a sampled coefficient belongs.
+        args: Arguments for whatever depends on time.
+        start: The time of the initial state.
+        liouvillians: Whether parts may be superoperators.
+
+    Returns:
+        The equation, as a `Model`.
+
+    Example:
+        >>> import numpy as np
+        >>> read_model(Space(), np.eye(3), None, np.array([1.0]), None).dimension
+        3
+    """
     read = read_lindbladian(space, H, c_ops, tlist, args, start=start, liouvillians=liouvillians)
     return Model(**vars(read))

@@ -23,6 +23,13 @@ class Space:
         factors: The tensor structure. The first object that has one sets it.
         qutip_operator: The first operator that came as a Qobj with that structure, or None.
             It knows restricted spaces too, which the factors alone cannot describe.
+
+    Example:
+        >>> space = Space()
+        >>> space.operator("H", [[0, 1], [1, 0]]).shape
+        (2, 2)
+        >>> space.state("rho0", [0, 1]).real.tolist()
+        [[0.0, 0.0], [0.0, 1.0]]
     """
 
     def __init__(self, limit: float = MAX_DIMENSION) -> None:
@@ -32,29 +39,33 @@ class Space:
         self._limit, self._source = limit, ""
 
     def operator(self, name: str, value: Any) -> Complex:
-        """A square matrix."""
-        array = self._array(name, value)
+        """Read a square matrix."""
+        array = self._read_array(name, value)
         if array.ndim != 2 or array.shape[0] != array.shape[1] or array.size == 0:
             raise ValueError(f"{name} must be a square matrix; got shape {array.shape}")
-        self._admit(name, value, len(array))
-        if self.qutip_operator is None and kinds.is_qutip(value) and kinds.structures(value):
+        self._require_same_space(name, value, len(array))
+        if self.qutip_operator is None and kinds.is_qutip(value) and kinds.list_structures(value):
             self.qutip_operator = value
         return array
 
     def superoperator(self, name: str, value: Any) -> Complex:
-        """The n² × n² matrix of a Qobj, or of a Qiskit channel in matrix form."""
+        """Read the n² × n² matrix of a Qobj, or of a Qiskit channel in matrix form."""
         self.require_small(name, value)
         array = numeric(name, value.full() if kinds.is_qutip(value) else value, complex)
         n = math.isqrt(len(array))
         sides = value.dims[0] if kinds.is_qutip(value) else value.dim
         if array.shape != (n * n, n * n) or sides[0] != sides[1]:
             raise ValueError(f"{name} must map one space to itself; got the dimensions {sides}")
-        self._admit(name, value, n)
+        self._require_same_space(name, value, n)
         return array
 
     def require_small(self, name: str, value: Any) -> None:
         """Refuse a channel that is too large to be held as a superoperator."""
-        n = math.isqrt(kinds.side(value)) if kinds.is_qutip(value) else kinds.side(value)
+        n = (
+            math.isqrt(kinds.measure_side(value))
+            if kinds.is_qutip(value)
+            else kinds.measure_side(value)
+        )
         if n > MAX_SUPER_DIMENSION:
             raise ValueError(
                 f"{name} must have dimension at most {MAX_SUPER_DIMENSION} when it is a "
@@ -62,7 +73,7 @@ class Space:
             )
 
     def observables(self, name: str, values: object) -> list[Complex]:
-        """A list of Hermitian matrices."""
+        """Read a list of Hermitian matrices."""
         matrices = []
         for index, value in enumerate(kinds.listed(name, values)):
             matrix = self.operator(f"{name}[{index}]", value)
@@ -72,27 +83,27 @@ class Space:
         return matrices
 
     def state(self, name: str, value: object) -> Complex:
-        """A density matrix, from a ket or a density matrix."""
+        """Read a ket or a density matrix, and return the density matrix."""
         array = self.ket_or_matrix(name, value)
         return np.outer(array, array.conj()) if array.ndim == 1 else array
 
     def ket_or_matrix(self, name: str, value: object) -> Complex:
-        """A flat unit vector or a density matrix, whichever was given, with defects repaired."""
+        """Read a flat unit vector or a density matrix, and repair its defects."""
         return repair_state(name, self.vector_or_matrix(name, value))
 
     def vector_or_matrix(self, name: str, value: object) -> Complex:
-        """A flat vector or a square matrix, exactly as it was given."""
-        array, n = self._array(name, value), self.dimension
+        """Read a flat vector or a square matrix, exactly as it was given."""
+        array, n = self._read_array(name, value), self.dimension
         if array.shape not in ((n,), (n, 1), (n, n)):
             raise ValueError(
                 f"{name} must be a ket of shape ({n},) or a density matrix of shape "
                 f"{(n, n)}; got shape {array.shape}"
             )
-        self._admit(name, value, n)
+        self._require_same_space(name, value, n)
         return array.ravel() if array.size == n else array
 
-    def _array(self, name: str, value: Any) -> Complex:
-        """A finite complex copy. Each library does its own converting."""
+    def _read_array(self, name: str, value: Any) -> Complex:
+        """Return a finite complex copy. Each library does its own converting."""
         if kinds.is_function(value):
             raise TypeError(f"{name} must be constant in time; got a {type(value).__name__}")
         if isinstance(value, QuantumCircuit):
@@ -104,12 +115,14 @@ class Space:
         if kinds.is_channel(value) or kind in ("operator-ket", "operator-bra", "bra"):
             found = f"Qobj of type {kind!r}" if kinds.is_qutip(value) else kind
             raise TypeError(f"{name} must be an operator or a ket; got a {found}")
-        self._require_limit(name, kinds.side(value))  # Before a sparse matrix is made dense.
+        self._require_limit(
+            name, kinds.measure_side(value)
+        )  # Before a sparse matrix is made dense.
         for densify in ("full", "toarray"):
             if hasattr(value, densify):
                 value = getattr(value, densify)()
         array = numeric(name, value, complex)
-        self._require_limit(name, kinds.side(array))
+        self._require_limit(name, kinds.measure_side(array))
         return array
 
     def _require_limit(self, name: str, dimension: int) -> None:
@@ -119,7 +132,7 @@ class Space:
                 "Truncate the model, or use solve_local if it is a sum of few-qubit terms"
             )
 
-    def _admit(self, name: str, value: object, n: int) -> None:
+    def _require_same_space(self, name: str, value: object, n: int) -> None:
         self.dimension = self.dimension or n
         if n != self.dimension:
             shape = (self.dimension, self.dimension)
@@ -128,7 +141,7 @@ class Space:
 
     def require_structure(self, name: str, value: object) -> None:
         """Refuse an object whose tensor factors differ from those seen so far."""
-        for factors in kinds.structures(value):
+        for factors in kinds.list_structures(value):
             if not self.factors:
                 self.factors, self._source = factors, name
             if factors != self.factors:
@@ -145,6 +158,16 @@ def repair_state(name: str, array: Complex, weight: float = 1) -> Complex:
         name: The argument, for messages.
         array: A flat vector or a square matrix.
         weight: The squared norm, or the trace, that it should have. Defects are shares of it.
+
+    Returns:
+        A unit vector, or a positive matrix of trace 1.
+
+    Raises:
+        ValueError: If a defect is too large to repair.
+
+    Example:
+        >>> repair_state("rho0", np.array([3, 4]), weight=25).tolist()
+        [0.6, 0.8]
     """
     if array.ndim == 1:
         squared_norm = float(np.vdot(array, array).real)
@@ -170,7 +193,7 @@ def _require_one(rule: str, weight: float) -> None:
 
 
 def _take_hermitian_part(name: str, matrix: Complex, beside: str, scale: float) -> Complex:
-    """The Hermitian part. The rest is judged as a share of `scale`."""
+    """Return the Hermitian part. The rest is judged as a share of `scale`."""
     if (asymmetry := matrix - dagger(matrix)).any():
         defect = _norm(asymmetry) / scale
         rule = f"{name} must be Hermitian"

@@ -19,12 +19,38 @@ SILENT, REFUSED = 1e-6, 1e-3
 
 
 def show(value: object) -> str:
-    """A value, short enough for a one-line message."""
+    """Format a value for a one-line message.
+
+    Args:
+        value: Anything.
+
+    Returns:
+        Its `repr`, shortened and without line breaks.
+
+    Example:
+        >>> show(list(range(100)))
+        '[0, 1, 2, 3, 4, 5, ...]'
+    """
     return " ".join(reprlib.repr(value).split())
 
 
 def tolerate(defect: float, message: str) -> None:
-    """The one rule for a defect that the caller will repair. `message` gives the rule and size."""
+    """Apply the one rule for a defect that the caller will repair.
+
+    Up to 1e-6 it passes silently, and up to 1e-3 with a warning.
+
+    Args:
+        defect: Its size, which has no dimension.
+        message: Names the argument, the rule and the size.
+
+    Raises:
+        ValueError: If the defect is larger, or is NaN.
+
+    Example:
+        >>> tolerate(0.5, "rho0 must have trace 1; got 1.5")
+        Traceback (most recent call last):
+        ValueError: rho0 must have trace 1; got 1.5
+    """
     if not defect <= REFUSED:
         raise ValueError(message)
     if defect > SILENT:
@@ -32,7 +58,17 @@ def tolerate(defect: float, message: str) -> None:
 
 
 def warn(message: str) -> None:
-    """Python shows a warning once for each line, so it must point at the user's own."""
+    """Issue a `UserWarning` at the user's own line, since Python shows one once for each line.
+
+    Args:
+        message: The text of the warning.
+
+    Example:
+        >>> with warnings.catch_warnings(record=True, action="always") as caught:
+        ...     warn("the state was repaired")
+        >>> print(caught[0].message)
+        the state was repaired
+    """
     level, frame = 1, sys._getframe()
     while frame.f_back and frame.f_globals.get("__name__", "").startswith(_INSIDE):
         level, frame = level + 1, frame.f_back
@@ -43,7 +79,21 @@ _INSIDE = ("paper_repro.", "contextlib")
 
 
 def choice(name: str, value: object, allowed: Collection[object]) -> None:
-    """Require one of a few strings or integers."""
+    """Require one of a few strings or integers.
+
+    Args:
+        name: The argument, for the message.
+        value: What the user gave.
+        allowed: The values that it may have.
+
+    Raises:
+        ValueError: If it has another.
+
+    Example:
+        >>> choice("order", 3, (1, 2))
+        Traceback (most recent call last):
+        ValueError: order must be one of 1, 2; got 3
+    """
     if isinstance(value, bool) or not isinstance(value, str | Integral) or value not in allowed:
         raise ValueError(
             f"{name} must be one of {', '.join(map(repr, allowed))}; got {show(value)}"
@@ -51,7 +101,24 @@ def choice(name: str, value: object, allowed: Collection[object]) -> None:
 
 
 def number(name: str, value: object, *, zero: bool = False) -> float:
-    """A finite positive number, or with `zero`, a non-negative one."""
+    """Read a finite positive number.
+
+    Args:
+        name: The argument, for messages.
+        value: What the user gave.
+        zero: Whether 0 is allowed too.
+
+    Returns:
+        The number.
+
+    Raises:
+        TypeError: If it is not a real number.
+        ValueError: If it is out of range.
+
+    Example:
+        >>> number("dt", np.int64(2))
+        2.0
+    """
     if isinstance(value, bool) or not isinstance(value, Real):
         raise TypeError(f"{name} must be a real number; got {show(value)}")
     result = float(value)
@@ -62,7 +129,25 @@ def number(name: str, value: object, *, zero: bool = False) -> float:
 
 
 def integer(name: str, value: object, lowest: int, highest: float = math.inf) -> int:
-    """An integer in a closed range."""
+    """Read an integer in a closed range.
+
+    Args:
+        name: The argument, for messages.
+        value: What the user gave.
+        lowest: The least that it may be.
+        highest: The most that it may be.
+
+    Returns:
+        The integer.
+
+    Raises:
+        TypeError: If it is not an integer.
+        ValueError: If it is out of range.
+
+    Example:
+        >>> integer("shots", np.int64(100), 1)
+        100
+    """
     if isinstance(value, bool) or not isinstance(value, Integral):
         raise TypeError(f"{name} must be an integer; got {show(value)}")
     if not lowest <= int(value) <= highest:
@@ -72,7 +157,7 @@ def integer(name: str, value: object, lowest: int, highest: float = math.inf) ->
 
 
 def numeric(name: str, value: Any, kind: type[float] | type[complex]) -> np.ndarray:
-    """A finite copy of whatever NumPy can read as real, or as complex, numbers."""
+    """Return a finite copy of whatever NumPy can read as real, or as complex, numbers."""
     rule = "numbers" if kind is complex else "real numbers"
     try:
         array = np.asarray(value)
@@ -93,7 +178,24 @@ def numeric(name: str, value: Any, kind: type[float] | type[complex]) -> np.ndar
 
 
 def times(name: str, values: object, *, signed: bool = False) -> arrays.Real:
-    """Times in any order. Unless `signed`, none is negative."""
+    """Read one or more times, in any order.
+
+    Args:
+        name: The argument, for messages.
+        values: One number, or a flat list of them.
+        signed: Whether they may be negative.
+
+    Returns:
+        A new array of them.
+
+    Raises:
+        TypeError: If they are not real numbers.
+        ValueError: If there is none, or one is out of range.
+
+    Example:
+        >>> times("tlist", 2).tolist()
+        [2.0]
+    """
     array = np.atleast_1d(numeric(name, values, float))
     if array.ndim != 1 or array.size == 0:
         raise ValueError(f"{name} must be a flat list of one or more; got shape {array.shape}")

@@ -6,7 +6,7 @@ from ..channels.choi import MAX_CHOI_DIMENSION
 from ..channels.powers import iterate_squares
 from ..channels.products import check_single_steps
 from ..circuits.methods.method import CircuitSize
-from ..display import counted
+from ..display import format_count
 from .advice import add_advice, list_ways_to_fewer_steps, offer
 from .plan import Plan
 from .route import Route
@@ -70,7 +70,7 @@ def _check_circuit_size(route: Route, size: CircuitSize) -> None:
     raise ValueError(
         f"method={route.options.method!r} is limited to {max_qubits} qubits and "
         f"{MAX_GATE_ENTRIES} gate entries a circuit; this run takes "
-        f"{counted(size.n_gates, 'gate')} on {size.n_qubits} qubits. {offer(ways)}"
+        f"{format_count(size.n_gates, 'gate')} on {size.n_qubits} qubits. {offer(ways)}"
     )
 
 

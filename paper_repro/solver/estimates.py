@@ -10,7 +10,7 @@ from .. import inputs
 from ..algorithm.arrays import Complex, Real
 from ..circuits.methods.method import CircuitLabel
 from ..circuits.readouts.readout import Readout
-from ..display import counted, curves, latest, span
+from ..display import describe_latest, describe_times, format_count, plot_curves
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -45,11 +45,13 @@ class Estimates:
     def __repr__(self) -> str:
         states, observables = self.populations.shape[1], len(self.expect)
         lines = [
-            f"{type(self).__name__}: {span(self.times)}, {counted(states, 'state')}, "
-            f"{counted(observables, 'observable')}",
+            f"{type(self).__name__}: {describe_times(self.times)}, "
+            f"{format_count(states, 'state')}, {format_count(observables, 'observable')}",
             *self._details(),
-            *latest("populations", self.times, self.populations.T, self.populations_stderr.T),
-            *latest("expect", self.times, self.expect, self.expect_stderr),
+            *describe_latest(
+                "populations", self.times, self.populations.T, self.populations_stderr.T
+            ),
+            *describe_latest("expect", self.times, self.expect, self.expect_stderr),
         ]
         return "\n  ".join(lines)
 
@@ -68,9 +70,9 @@ class Estimates:
         inputs.choice("what", what, allowed)
         if what == "expect":
             names = "expectation value", "observable"
-            return curves(self.times, self.expect, self.expect_stderr, *names, ax)
+            return plot_curves(self.times, self.expect, self.expect_stderr, *names, ax)
         names = "population", "state"
-        return curves(self.times, self.populations.T, self.populations_stderr.T, *names, ax)
+        return plot_curves(self.times, self.populations.T, self.populations_stderr.T, *names, ax)
 
 
 class Estimator:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from os import PathLike
 from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
@@ -9,6 +10,8 @@ from numpy.typing import ArrayLike
 
 from .. import inputs
 from ..algorithm.arrays import Complex, Real
+from ..circuits.methods.state import PreparedState
+from ..execution.folder import read_record
 from ..integrators import INTEGRATORS
 from ..integrators.integrator import Integrator
 from ..integrators.lindbladian import Lindbladian
@@ -47,6 +50,11 @@ def mesolve(
 ) -> "qutip.Result":
     """Solve dρ/dt = −i[H, ρ] + Σ (LρL† − ½{L†L, ρ}) as `qutip.mesolve` does, by Kraus steps.
 
+    With `shots`, the default is `method="state"`: the state is computed classically, and one
+    circuit for each time and group of commuting observables only prepares and measures it. A call
+    that names `dt`, `tol`, `order`, `max_step`, `threshold`, `reduction`, `synthesis` or `rescale`
+    has the default of `solve` instead, which is one circuit for each term.
+
     Args:
         H: The Hamiltonian, or a Liouvillian of Lindblad form, in any form that QobjEvo takes.
         rho0: The state at `tlist[0]`. The equation is linear, so it may be any ket or square
@@ -60,8 +68,8 @@ def mesolve(
         dt: The step, as in `solve`.
         tol: As in `solve`, as a share of the trace norm of `rho0`. By default 1e-7 with
             adaptive steps, which warn where it is out of reach, and otherwise 1e-3.
-        order: As in `solve`. By default 2 with `shots`, `dt` or a threshold, and otherwise
-            "adaptive".
+        order: As in `solve`. By default 2 with `dt`, a threshold, or circuits that hold Kraus
+            operators, and otherwise "adaptive".
         max_step: As in `solve`.
         **options
 
@@ -86,6 +94,8 @@ def mesolve(
     settings = read_options(options)
     if not settings.get("progress_bar", True):
         keywords.setdefault("progress", False)
+    if _defaults_to_state(keywords, step_options=(dt, tol, order, max_step)):
+        keywords["method"] = "state"
     if max_step is None and settings.get("max_step") not in (None, 0, math.inf):
         max_step = inputs.number("options['max_step']", settings["max_step"])
     route, integrator = _choose_route(keywords, dt, tol, order, max_step)
@@ -107,6 +117,26 @@ def mesolve(
     return recorder.result
 
 
+def _defaults_to_state(keywords: Mapping[str, Any], step_options: tuple[object, ...]) -> bool:
+    """Return whether a call with shots leaves the steps and the circuits to us.
+
+    One that names an option of either, or resumes a folder of format 1, gets the defaults of
+    `solve`. That format is older than the method "state".
+    """
+    return (
+        keywords.get("shots") is not None
+        and all(option is None for option in step_options)
+        and not keywords.keys() & {"method", "reduction", "threshold", "synthesis", "rescale"}
+        and keywords.get("readout") in (None, *PreparedState.readouts)
+        and not _holds_format_1(keywords.get("folder"))
+    )
+
+
+def _holds_format_1(folder: object) -> bool:
+    record = read_record(folder) if isinstance(folder, str | PathLike) else None
+    return record is not None and record["format"] == 1
+
+
 def _choose_route(
     keywords: Mapping[str, Any],
     dt: float | None,
@@ -116,10 +146,12 @@ def _choose_route(
 ) -> tuple[Route, Integrator]:
     """Resolve the defaults in which `mesolve` differs from `solve`."""
     route = build_route(keywords)
-    if order is None and dt is None and not (route.options.shots or route.options.threshold):
-        # No circuit runs, so the options that shape circuits have no say.
-        route = build_route({"progress": route.options.progress})
+    options = route.options
+    needs_operators = options.threshold or (options.shots and route.method.needs_operators)
+    if order is None and dt is None and not needs_operators:
         order = "adaptive"
+        if not options.shots:  # No circuit runs, so the options that shape circuits have no say.
+            route = build_route({"progress": options.progress})
     order = 2 if order is None else order
     if tol is None:
         tol = TOL if order == "adaptive" else 1e-3

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..algorithm.arrays import Integers, Real
-from ..display import counted
+from ..display import format_count
 from .estimates import Estimates
 from .options import Options
 from .plan import Plan
@@ -89,7 +89,7 @@ class Result(Estimates):
             return [route, "exact probabilities, no shots"]
         most = int(self.shots.max(initial=options.shots))
         fewest = f"{options.shots:,} to " if options.shots < most else ""
-        size = f"{counted(self.circuits, 'circuit')} of {fewest}{counted(most, 'shot')}"
+        size = f"{format_count(self.circuits, 'circuit')} of {fewest}{format_count(most, 'shot')}"
         if self.plan.route.executor.is_repeatable:
             size += f", seed {options.seed}"
         return [route, size]

@@ -182,7 +182,7 @@ def test_states_come_in_order_though_the_papers_schedule_reaches_them_out_of_it(
         assert_close(state.full(), ((-1j * time * H).expm() * KET).full())
 
 
-@pytest.mark.parametrize("method", ["terms", "stinespring"])
+@pytest.mark.parametrize("method", ["terms", "stinespring", "state"])
 @pytest.mark.parametrize("hamiltonian", [H, DRIVEN], ids=["constant", "driven"])
 def test_shots_give_values_with_error_bars_and_no_states(hamiltonian, method, seed):
     model, e_ops = (hamiltonian, KET, [1, 1.5], [L]), {"jump": L + 1j * H, "a": A}

@@ -77,6 +77,11 @@ class CircuitMethod(ABC):
     keeps_unitaries: ClassVar[bool] = False
     readouts: ClassVar[tuple[str, ...]] = ()
 
+    @property
+    def needs_operators(self) -> bool:
+        """Whether it uses the Kraus operators of the steps, and not only the states."""
+        return self.forms_terms or self.runs_steps
+
     @abstractmethod
     def build_circuits(self, evolution: Evolution, readouts: Sequence[Readout]) -> LabelledCircuits:
         """Yield every circuit of the run with its label, in the same order at every call."""
