@@ -22,7 +22,9 @@ from .mutants import Mutant, mutants
 from .survey import Survey, choose
 from .trials import ROOT, Failure, Trial, run_all
 
-TARGET = 0.95
+# The command fails if the score's whole confidence interval lies below this. About one mutant in
+# twenty changes no result, and some are killed only by tests that are too slow for a trial.
+FLOOR = 0.85
 # By default every file of the package is mutated, a new one too, but for these. They draw, print,
 # read flags, move files or hold prose. tools/faults.py tries what is drawn and printed.
 NOT_MUTATED = """
@@ -99,7 +101,7 @@ def diff(mutant: Mutant) -> str:
 
 
 def main() -> int:
-    """Exit 1 if too few mutants are killed, or if a test fails without any."""
+    """Exit 1 if the score is clearly below the floor, or if a test fails without any mutant."""
     options = arguments()
     everything = population(options.paths or sources())
     if not everything:
@@ -141,12 +143,13 @@ def main() -> int:
         print(f"{area:12} {killed[area]:4} of {tried[area]:4} killed")
     print("Killed by:", ", ".join(f"{error} {count}" for error, count in errors.most_common()))
     score = killed.total() / len(sample)
-    print(f"{score:.1%} of {len(sample)} mutants killed. The target is {TARGET:.0%}.")
+    print(f"{score:.1%} of {len(sample)} mutants killed. The floor is {FLOOR:.0%}.")
+    high = score
     if len(sample) < len(everything):
         low, high = binomtest(killed.total(), len(sample)).proportion_ci()
         print(f"Of all {len(everything)}, that is {low:.1%} to {high:.1%} (95% confidence).")
     print(f"Seed: {options.seed}. Survivors: mutants/survivors.diff")
-    return 0 if score >= TARGET and not failed else 1
+    return 0 if high >= FLOOR and not failed else 1
 
 
 if __name__ == "__main__":
