@@ -88,6 +88,12 @@ def _take_slice(steps: Sequence[Channel], indices: range) -> Sequence[Channel]:
 class Schedule:
     """The steps of a run, and the stops that they lead to.
 
+    With δt = 2000, the times 400, 2400 and 4000 have one irregular step, of 400, and these stops:
+
+        Stop(2, range(0), n_full_steps=2, restarts=True)    0 → 2000 → 4000
+        Stop(0, range(1), n_full_steps=0, restarts=True)    0 → 400
+        Stop(1, range(0), n_full_steps=1)                   400 → 2400
+
     Attributes:
         full_step: The step that repeats. If no step repeats, this is the first one.
         irregular_steps: The other steps, such as a shorter first step, or the steps of a

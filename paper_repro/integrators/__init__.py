@@ -6,7 +6,8 @@ As in any ODE library, three things meet here:
 - an `Integrator` is the rule that turns one step of it into a Kraus map;
 - a `StepSizeController` decides how long the steps are.
 
-To add an integrator, subclass `Integrator` in a file of its own and enter it in the table below.
+To add an integrator, subclass `Integrator` in a file of its own and enter an instance of it in
+the table below.
 """
 
 from .euler import Euler

@@ -28,8 +28,8 @@ class Euler(Integrator):
 
         In n steps, a part of the state that should fall to exp(−x) falls further, by the factor
         exp(−y) with y = x²/4n in the finer run. The error is 1 + exp(y) times the change between
-        the runs, which the estimate's safety factor covers up to y = 0.4. A part with a larger x
-        has a trace norm under 2·exp(−x), and x is at most 2·rate·t.
+        the runs, which the estimate's safety factor covers up to y = 0.4, or x = √(1.6·n). A part
+        with a larger x has a trace norm under 2·exp(−x), and x is at most 2·rate·t.
         """
         largest_covered = np.sqrt(1.6 * np.ceil(times / dt))
         is_exceeded = largest_covered < 2 * rate * times

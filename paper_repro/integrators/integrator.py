@@ -1,5 +1,6 @@
 """What every integrator provides."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
@@ -13,23 +14,27 @@ from ..channels.channel import Channel
 class Integrator(ABC):
     """A rule that turns one step of a Lindblad equation into a channel.
 
-    A subclass sets `name`, `order` and `max_decay`, and defines `build_step`.
+    A subclass sets `name` and `order`, and defines `build_step`.
 
     Attributes:
         name: What error messages call it.
         order: The error at a fixed time is O(δt^order).
-        max_decay: The longest step has δt·‖ΣL†L‖ equal to this.
+        max_decay: The largest δt·‖ΣL†L‖ at which its operators exist and are accurate to
+            rounding. A longer step is refused. By default there is no limit.
         nodes: Where in a step it samples H and the jumps, as shares of the step's length.
     """
 
     name: str
     order: int
-    max_decay: float
+    max_decay: float = math.inf
     nodes: tuple[float, ...] = (0.5,)
 
     @abstractmethod
     def build_step(self, hamiltonians: Complex, jumps: Complex, dt: float) -> Channel:
-        """Build one step, which must preserve the trace.
+        """Build one step, such as `KrausChannel(operators)`. It must preserve the trace.
+
+        The step may depend only on H·dt and L·√dt. For a model that depends on time, those
+        products are passed in place of H and L, with dt = 1.
 
         Args:
             hamiltonians: H at each node, of shape (nodes, n, n).
@@ -38,7 +43,7 @@ class Integrator(ABC):
         """
 
     def build_unit_steps(self, hamiltonians: Complex, jumps: Complex) -> Sequence[Channel]:
-        """Build many steps of length 1. A subclass may override this to build them at once.
+        """Build many steps from their H·δt and L·√δt. A subclass may override this for speed.
 
         The shapes are (nodes, steps, n, n) and (nodes, steps, K, n, n).
         """
@@ -56,5 +61,9 @@ class Integrator(ABC):
         require_short_step(jumps, dt, self.max_decay, self.name)
 
     def bound_hidden_error(self, rate: float, times: Real, dt: float) -> float:
-        """Bound any error that halving the step cannot reveal, in a constant model of this rate."""
+        """Bound any error that halving the step cannot reveal, in a constant model of this rate.
+
+        Only an integrator whose steps end a decay early needs this. Both runs then agree at
+        late times, and both are wrong.
+        """
         return 0.0

@@ -53,7 +53,7 @@ def check_term_growth(plan: Plan) -> None:
 
 
 def may_outgrow_circuits(plan: Plan) -> bool:
-    """Return whether more terms would widen the circuits, and a full set of n² too far."""
+    """Return whether n² terms, the most that a time can have, would take too many qubits."""
     if plan.route.method.runs_steps:
         return False
     n_qubits = plan.measure_size(n_terms=plan.evolution.dimension**2).n_qubits

@@ -139,7 +139,7 @@ class Options:
     pass_manager: PassManager | None
     dt: float | None = None
     tol: float | None = None
-    order: int | None = None
+    order: int | str | None = None
     folder: str | PathLike[str] | None = None
     progress: Progress = None
     max_step: float | None = None

@@ -33,7 +33,8 @@ class Weights(NamedTuple):
 
 def describe_weights(weights: Weights, names: Sequence[str]) -> dict[str, Any]:
     """Return the file's content, for circuits with these names."""
-    follows_eq5 = all(isinstance(readout, DilationReadout) for readout in weights.readouts)
+    # A subclass may give the outcomes other values, which format 1 would lose.
+    follows_eq5 = all(type(readout) is DilationReadout for readout in weights.readouts)
     document: dict[str, Any] = {
         "format": 1 if follows_eq5 else 2,
         "dimension": weights.dimension,

@@ -1,7 +1,5 @@
 """A released interface to `integrators.step_halving.StepHalving`, on plain arrays."""
 
-import math
-
 from ...channels.channel import Channel, KrausChannel
 from ...integrators.euler import Euler
 from ...integrators.integrator import Integrator
@@ -13,7 +11,6 @@ from ..kraus import KrausStep
 
 class _FunctionIntegrator(Integrator):
     name = "the step"
-    max_decay = math.inf  # The function refuses a step that is too long for it.
 
     def __init__(self, step: KrausStep, order: int) -> None:
         self._step, self.order = step, order

@@ -38,7 +38,7 @@ class CircuitSize(NamedTuple):
 
     Attributes:
         n_qubits: Its width.
-        n_gate_qubits: The width of its widest dense gate.
+        n_gate_qubits: The width of the widest matrix that is made into a gate, or into u and cx.
         n_gates: The number of such gates.
     """
 
@@ -52,7 +52,7 @@ class CircuitMethod(ABC):
     """A way to lay a run out on circuits.
 
     For each time and readout, the outcome frequencies of its circuits, summed with their weights,
-    must give `readout.compute_probabilities(ρ(t))`.
+    must give `readout.compute_probabilities(ρ(t))`. No weight may be negative.
 
     A subclass defines `build_circuits` and `measure_size`. It overrides `count_circuits` unless
     it has one circuit for each term, pure state and readout.
@@ -63,7 +63,8 @@ class CircuitMethod(ABC):
         max_qubits: The widest circuit that it may build.
         forms_terms: Whether it needs the terms of Eq. 15. If not, it takes no threshold.
         runs_steps: Whether its circuits take the steps one by one.
-        keeps_unitaries: Whether a noiseless simulator may run its unitary gates whole.
+        keeps_unitaries: Whether a noiseless simulator may run its unitary gates whole. It also
+            passes this to each `MeasuredCircuit`.
         readouts: The values of the option `readout` that it takes, with the default first.
             If empty, it takes all, and the default is the paper's.
     """
@@ -95,7 +96,10 @@ class CircuitMethod(ABC):
     def count_circuits(
         self, evolution: Evolution, readouts: Sequence[Readout], term_counts: Integers
     ) -> int:
-        """Return the number of circuits, given each time's terms: 1 each if it forms none."""
+        """Return the number of circuits, which is the total of the progress bar.
+
+        `term_counts` has each time's number of terms. It is all ones unless `forms_terms`.
+        """
         return int(term_counts.sum()) * len(pure_states(evolution.rho)[0]) * len(readouts)
 
     def encode_readout(self, readout: Readout, n_factors: int = 1) -> list[BlockEncoding]:

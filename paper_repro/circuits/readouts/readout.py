@@ -34,8 +34,9 @@ class Readout:
 
     @classmethod
     def plan(cls, observables: Sequence[Complex], dimension: int) -> list["Readout"]:
-        """Return the readouts of a run. One reads the populations, and each observable has one.
+        """Return the readouts for Hermitian observables on n = `dimension` states.
 
+        Exactly one of them reads the populations, and each observable belongs to exactly one.
         This base class measures the populations alone. A subclass adds the observables.
         """
         return [cls(None, (), np.zeros((0, dimension)), np.zeros(0), reads_populations=True)]
