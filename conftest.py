@@ -14,6 +14,9 @@ from hypothesis import HealthCheck, Phase, settings
 
 pytest_plugins = ["verification.properties.plugin"]
 
+# These need further packages, and run only when named: `tox -e docs` and `tox -e browser`.
+collect_ignore = ["tests/site", "tests/browser"]
+
 settings.register_profile(
     "seeded",
     max_examples=100,

@@ -4,9 +4,11 @@ import re
 from pathlib import Path
 from pkgutil import resolve_name
 
+import matplotlib.pyplot as plt
 import pytest
 
 from paper_repro.audit import regression
+from tools.site.examples import find_examples
 
 ROOT = Path(__file__).parents[1]
 PAGES = {
@@ -20,12 +22,13 @@ FINDINGS = regression.read_findings()
 @pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda path: path.name)
 def test_examples(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    content, namespace = PAGES[page], {}
-    examples = re.findall(r"```python\n(.*?)```\n\n```text\n(.*?)```", content, re.DOTALL)
-    assert len(examples) == content.count("```python") > 0
-    for code, shown in examples:
-        exec(code, namespace)
-        assert capsys.readouterr().out == shown
+    plt.switch_backend("agg")
+    monkeypatch.setattr(plt, "show", plt.close)
+    examples, namespace = find_examples(PAGES[page]), {}
+    assert len(examples) == PAGES[page].count("```python")
+    for example in examples:
+        exec(example.code, namespace)
+        assert capsys.readouterr().out == example.printed
 
 
 @pytest.mark.parametrize("page", sorted(PAGES), ids=lambda path: path.name)

@@ -19,3 +19,23 @@ jobs:
         with:
           python-version: ${{ matrix.python }}
       - run: .ci/run
+
+  site:
+    runs-on: ubuntu-latest
+    timeout-minutes: 20
+    steps:
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.11"
+      - run: pip install tox
+      - run: tox -e docs,browser
+        env:
+          CHROMIUM: google-chrome  # GitHub's runners come with it.
+      - uses: actions/upload-artifact@v7
+        if: ${{ !cancelled() }}
+        with:
+          name: site
+          path: |
+            site
+            report/screenshots

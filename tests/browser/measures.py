@@ -1,0 +1,51 @@
+"""What the browser can tell of an open page."""
+
+
+def measure_sideways_scroll(page):
+    """By how many pixels the page is wider than the window."""
+    return page.evaluate(
+        "document.documentElement.scrollWidth - document.documentElement.clientWidth"
+    )
+
+
+def find_broken_images(page):
+    """The images that did not load, or have no description."""
+    return page.evaluate(
+        """[...document.images]
+            .filter(image => !image.naturalWidth || !image.alt)
+            .map(image => image.src.slice(0, 80))"""
+    )
+
+
+def measure_luminance(colour):
+    """WCAG 2's relative luminance of a colour that CSS gives as rgb(…)."""
+    channels = [float(part) / 255 for part in colour.strip("rgba()").split(",")[:3]]
+    linear = [c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in channels]
+    return 0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2]
+
+
+def measure_contrast(text, ground):
+    """WCAG 2's contrast ratio, from 1 to 21."""
+    darker, lighter = sorted([measure_luminance(text), measure_luminance(ground)])
+    return (lighter + 0.05) / (darker + 0.05)
+
+
+def list_text_colours(page):
+    """Each pair of a text's colour and the colour behind it."""
+    pairs = page.evaluate(
+        """() => {
+            const behind = element => {
+                if (!element) return "rgb(255, 255, 255)";
+                const colour = getComputedStyle(element).backgroundColor;
+                return colour === "rgba(0, 0, 0, 0)" ? behind(element.parentElement) : colour;
+            };
+            return [...document.body.querySelectorAll("*")]
+                .filter(element => element.textContent.trim())
+                .map(element => [getComputedStyle(element).color, behind(element)]);
+        }"""
+    )
+    return {tuple(pair) for pair in pairs}
+
+
+def is_dark(page):
+    return measure_luminance(page.evaluate("getComputedStyle(document.body).backgroundColor")) < 0.1

@@ -1,0 +1,1 @@
+"""What MkDocs needs beyond its plugins to build the site: `tox -e docs`."""
