@@ -7,7 +7,7 @@ import pytest
 from scipy.stats import binom, chi2
 
 from paper_repro import authors
-from paper_repro.experiments import Settings
+from paper_repro.experiments import Settings, hardware
 from paper_repro.experiments.authors_points import AuthorsPoints, Shots
 from paper_repro.experiments.authors_shots import measure_batch
 from paper_repro.figures import manifest
@@ -66,6 +66,14 @@ def test_their_dots_fit_only_the_doubled_rates(factors, fits):
     noise = points.predict_population_noise(1024)
     total = 89 * authors_data.compute_chi_square(points.populations, noise)
     assert (chi2.ppf(0.001, 89) < total < chi2.ppf(0.999, 89)) == fits
+
+
+@pytest.mark.deep
+def test_the_first_point_is_where_our_compact_circuits_suffer_most_from_noise():
+    """The claim near-future takes this for granted. The rate is about the one that it finds."""
+    terms = (authors.terms(MODEL.H, MODEL.c_ops, time) for time in fmo.TIMES)
+    shifts = [hardware.build_compact_point(*each).measure_shift(0.0075) for each in terms]
+    assert np.argmax(shifts) == 0
 
 
 def test_the_literal_figures_follow_from_their_stored_counts():

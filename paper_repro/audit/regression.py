@@ -123,7 +123,7 @@ def newer(
             if claim.id in recorded:
                 history = f"has a revised check, and was {recorded[claim.id].get('verdict')}"
             lines.append(f"{claim.id} {history}; its verdict is {finding['verdict']}")
-    return lines + [f"{name} is retired" for name in sorted(recorded.keys() & RETIRED)]
+    return lines + [f"{name} has been retired" for name in sorted(recorded.keys() & RETIRED)]
 
 
 def moved(

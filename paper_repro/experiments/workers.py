@@ -21,6 +21,9 @@ from ..files import uninterrupted
 
 T = TypeVar("T")
 
+# There is a process for each core, so further threads would only wait for one another.
+_ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+
 
 def count_cores() -> int:
     """The cores that workers could use. A daemon process may not have children, so it gets 1."""
@@ -33,7 +36,9 @@ def count_cores() -> int:
 def start_jobs(jobs: Iterable[Callable[[], T]], workers: int) -> Iterator[list[Future[T]]]:
     """Yield a future for each job. When the block ends, so have the workers."""
     lifeline, held_end = multiprocessing.Pipe(duplex=False)
-    pool = loky.ProcessPoolExecutor(workers, initializer=_exit_with_parent, initargs=(lifeline,))
+    pool = loky.ProcessPoolExecutor(
+        workers, initializer=_exit_with_parent, initargs=(lifeline,), env=_ONE_THREAD
+    )
     with lifeline, held_end:
         try:
             # A terminal sends Ctrl-C to every process. The workers inherit that it is ignored.

@@ -10,6 +10,8 @@ from contextlib import contextmanager
 from functools import partial
 from typing import TypeVar
 
+from threadpoolctl import threadpool_limits
+
 from ..command import progress_bar
 from ..experiments import Settings, Study, workers
 
@@ -51,10 +53,10 @@ def share_of(names: list[str]) -> list[str]:
 def _hand_over(
     job: Callable[[str, Study], T], share: Mapping[str, Settings]
 ) -> Iterator[dict[str, Future[T]]]:
-    """Start on these figures in another process."""
+    """Start on these figures in another process, and leave it a core meanwhile."""
     if not share:
         yield {}
         return
     jobs = [partial(job, name, Study(settings)) for name, settings in share.items()]
-    with workers.start_jobs(jobs, 1) as futures:
+    with workers.start_jobs(jobs, 1) as futures, threadpool_limits(1):
         yield dict(zip(share, futures, strict=True))

@@ -270,7 +270,7 @@ def test_a_released_record_opens_and_keeps_its_keys(run, replayed, record, count
         f"eq6-trace has a revised check, and was {verdict}; its verdict is conditional" in printed
     )
     assert "terms-authors is new; its verdict is conditional" in printed
-    assert "terms-rounding is retired" in printed
+    assert "terms-rounding has been retired" in printed
     assert "terms-printed has a revised check" not in printed
 
 

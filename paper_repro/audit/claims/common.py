@@ -70,4 +70,8 @@ def _without_the_half(hamiltonian: Complex, jumps: Complex, dt: float) -> Comple
     return kraus
 
 
+PRINTED_DIGITS = Change(
+    "The Hamiltonian and the doubled rates have only the digits that the paper prints.",
+    model=scaled("printed", 2),
+)
 WITHOUT_THE_HALF = Change("M₀ is that of Eq. 12 without its ½.", step=_without_the_half)

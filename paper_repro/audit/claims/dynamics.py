@@ -13,7 +13,7 @@ from ...paper.units import EV
 from ..claim import Change, Ledger, Measured
 from ..comparison import Tolerance
 from ..evidence import Evidence
-from .common import AUTHORS, BY_EYE, distance, repeats, scaled
+from .common import AUTHORS, BY_EYE, PRINTED_DIGITS, distance, repeats, scaled
 
 LEDGER = Ledger()
 _MEV = EV / 1000
@@ -38,10 +38,7 @@ def _solve_unpruned(study: Study, model: fmo.Model | None, dt: float = fmo.DT) -
     condition=AUTHORS,
     note="Their two scripts were run whole, with exact probabilities in place of the counts. "
     "Ours is a second implementation.",
-    control=Change(
-        "The Hamiltonian and the doubled rates have only the digits that the paper prints.",
-        model=scaled("printed", 2),
-    ),
+    control=PRINTED_DIGITS,
     since=3,
 )
 def points_match_the_code(evidence: Evidence, model: fmo.Model | None = None) -> Measured:

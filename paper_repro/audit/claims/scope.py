@@ -68,10 +68,10 @@ def _find_step_error(evidence: Evidence) -> float:
 
 
 @cache
-def _survive(evidence: Evidence, gates: str) -> tuple[float, float]:
-    """For the last point of Fig. 2: the tolerable cx error rate, and the cx gates of a circuit."""
+def _bear_noise(evidence: Evidence, gates: str, time: float) -> tuple[float, float]:
+    """For one point of Fig. 2: the tolerable cx error rate, and the cx gates of a circuit."""
     H, _, jumps = evidence.authors.model
-    terms, budget = authors.terms(H, jumps, fmo.TIMES[-1]), _find_step_error(evidence)
+    terms, budget = authors.terms(H, jumps, time), _find_step_error(evidence)
     if gates == "authors":  # At their rate, under 1% of the shots meet an error.
         point, refinements = hardware.build_authors_point(*terms), 0
     else:
@@ -83,7 +83,9 @@ def _survive(evidence: Evidence, gates: str) -> tuple[float, float]:
     "near-future",
     "Section 3.2",
     "A device with realistic gate errors could run Fig. 2. We give the two-qubit error rate at "
-    "which noise moves its last point, the one with the most terms, by the figure's step error. "
+    "which noise moves the most sensitive point by the figure's step error. For our circuits that "
+    "is the first point, where one population is near 1, and for the authors' it is the last, "
+    "which has the most terms. "
     "The paper gives no rate, so we compare with the median of a real device: "
     f"{calibration.DEVICE}, as calibrated on {calibration.DATE}.",
     weight="result",
@@ -99,18 +101,24 @@ def _survive(evidence: Evidence, gates: str) -> tuple[float, float]:
     "its gates could be optimised, and also names error mitigation, which we do not model. The "
     "figure device_simulation runs our circuits with that device's whole calibration.",
     control=Change(
-        f"The circuits are the authors', of which {hardware.SAMPLE} stand for all.", gates="authors"
+        f"The circuits are the authors', of which {hardware.SAMPLE} stand for all to about 10%.",
+        gates="authors",
     ),
     drift=(0.3, 0),  # Which gates the transpiler picks can change, and the noise follows them.
     since=3,
 )
 def tolerable_error_rate(evidence: Evidence, gates: str = "compact") -> Measured:
+    first, last = fmo.TIMES[[0, -1]]
     return Measured(
-        _survive(evidence, gates)[0],
+        _bear_noise(evidence, gates, first if gates == "compact" else last)[0],
         lambda: {
             "the step error": _find_step_error(evidence),
-            "CNOT gates in a compact circuit": _survive(evidence, "compact")[1],
-            "CNOT gates in one of the authors'": _survive(evidence, "authors")[1],
+            "the rate for our circuits at the last point": _bear_noise(evidence, "compact", last)[
+                0
+            ],
+            "mean CNOT gates there: ours, and the sample of theirs": [
+                _bear_noise(evidence, name, last)[1] for name in ("compact", "authors")
+            ],
             "the device's best pair of qubits": calibration.LOWEST_TWO_QUBIT_ERROR,
         },
     )

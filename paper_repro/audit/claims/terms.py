@@ -16,6 +16,7 @@ from ..evidence import Evidence
 from .common import (
     AUTHORS,
     BY_CONSTRUCTION,
+    PRINTED_DIGITS,
     SHOT_NOISE,
     distance,
     last_terms,
@@ -49,10 +50,7 @@ def _count(model: fmo.Model, rule: str) -> int:
     note="A product whose large entries fill a column of the sites, or a row of the ground state "
     "or the sink, gets its own circuit, and equal ones are not merged. The others add to the "
     "weights of six unit matrices. Rounding cannot move the count: nothing is near a threshold.",
-    control=Change(
-        "The Hamiltonian and the doubled rates have only the digits that the paper prints.",
-        model=scaled("printed", 2),
-    ),
+    control=PRINTED_DIGITS,
     since=3,
 )
 def count_as_the_authors(evidence: Evidence, model: fmo.Model | None = None) -> Measured:
