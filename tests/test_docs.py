@@ -62,3 +62,9 @@ def test_the_findings_cover_all_that_is_not_in_agreement():
 
 def test_the_readme_has_the_command_of_ci():
     assert (ROOT / ".ci/run").read_text().splitlines()[-1] in README
+
+
+def test_the_verification_page_names_every_tox_environment():
+    names = re.findall(r"^\[testenv:(\w+)\]", (ROOT / "tox.ini").read_text(), re.MULTILINE)
+    page = PAGES[ROOT / "docs/verification.md"]
+    assert [name for name in names if f"`tox -e {name}`" not in page] == ["verify"]

@@ -33,7 +33,12 @@ def _spell_out_options(function: griffe.Function) -> None:
     function.docstring.value = imported.__doc__
     *own, _ = function.parameters  # The last one gathers the shared keywords.
     shared = [
-        griffe.Parameter(name, kind=griffe.ParameterKind.keyword_only, default=repr(given.default))
+        griffe.Parameter(
+            name,
+            annotation=re.sub(r"\w+\.", "", inspect.formatannotation(given.annotation)),
+            kind=griffe.ParameterKind.keyword_only,
+            default=repr(given.default),
+        )
         for name, given in inspect.signature(imported).parameters.items()
         if name in Keywords.__annotations__
     ]

@@ -4,17 +4,12 @@ import paper_repro
 
 _SOLVERS = ["solve", "solve_channel", "mesolve", "solve_local"]
 _EXPORT = ["export_circuits", "recombine"]
+_OTHERS = [name for name in paper_repro.__all__ if name not in [*_SOLVERS, *_EXPORT, "Result"]]
 
 # Each page's title, and the names on it within `paper_repro`.
 _PAGES = {
     "solvers": ("Solvers", _SOLVERS),
-    "results": (
-        "Results",
-        [
-            *(name for name in paper_repro.__all__ if name not in _SOLVERS + _EXPORT),
-            "local.LocalResult",
-        ],
-    ),
+    "results": ("Results", ["Result", *_OTHERS, "local.LocalResult"]),
     "circuits": (
         "Circuits and export",
         [
