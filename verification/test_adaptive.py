@@ -195,6 +195,11 @@ class TestWhereTolIsOutOfReach:
         expected = np.exp(-0.5 - 1j * self.FREQUENCY * 0.01) / 2
         self.run_and_compare(expected, self.FREQUENCY * NUMBER, PLUS, [0, 0.01], 10 * LOWER, LOWER)
 
+    def test_the_same_with_a_rate_that_changes(self):
+        jump = [10 * LOWER, lambda t: (200 * t) ** 0.5]
+        expected = np.exp(-0.5 - 1j * self.FREQUENCY * 0.01) / 2
+        self.run_and_compare(expected, self.FREQUENCY * NUMBER, PLUS, [0, 0.01], [jump], LOWER)
+
     def test_a_phase_that_the_state_does_not_have_costs_nothing(self):
         with warnings.catch_warnings(action="error"):
             result = mesolve(self.FREQUENCY * NUMBER, EXCITED, [0, 0.01], 10 * LOWER, NUMBER)

@@ -6,13 +6,13 @@ operators alone, before any state is evolved, and no run has to be repeated with
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from ..algorithm.arrays import EPSILON, Complex, Real, dagger
+from ..algorithm.arrays import Complex, Real, dagger
 from ..channels.schedule import Schedule, StepSequence
 from .adaptive_grid import AdaptiveGrid, choose_grid
 from .controller import StepChoice, StepSizeController
@@ -109,23 +109,7 @@ class AdaptiveSteps(StepSizeController):
     ) -> Iterator[States]:
         """Take any matrix, or a ket of a closed system, to each of some rising times."""
         scale = float(np.abs(state).max()) or 1.0
-        if state.ndim == 2:
-            for values, error in self._take_steps(lindbladian, grid, state / scale, times):
-                yield States(scale * values, error)
-            return
-        # A ket's mean energy only turns its phase, which the series would pay for.
-        ket, hamiltonian = state / scale, lindbladian.hamiltonian
-        energy = np.vdot(ket, hamiltonian.constant @ ket).real / (np.vdot(ket, ket).real or 1)
-        shifted = replace(hamiltonian, constant=hamiltonian.constant - energy * np.eye(len(ket)))
-        angles = energy * (times - lindbladian.start)
-        steps = self._take_steps(replace(lindbladian, hamiltonian=shifted), grid, ket, times)
-        for values, error in steps:
-            own, angles = angles[: len(values), None], angles[len(values) :]
-            yield States(scale * np.exp(-1j * own) * values, error + 2 * EPSILON * abs(own[-1, 0]))
-
-    def _take_steps(
-        self, lindbladian: Lindbladian, grid: AdaptiveGrid, state: Complex, times: Real
-    ) -> Iterator[States]:
+        state = state / scale
         # This turns an error in the Frobenius norm into one in the trace norm of ρ or |ψ⟩⟨ψ|.
         norm_factor = 2 if state.ndim == 1 else math.sqrt(len(state))
         instant = _INSTANT * (lindbladian.end - lindbladian.start)
@@ -145,7 +129,7 @@ class AdaptiveSteps(StepSizeController):
                 n_left = len(own_times)
                 for values, rounding in step.evolve(state, elapsed):
                     if n_left > 0:
-                        yield States(values[:n_left], error + norm_factor * rounding)
+                        yield States(scale * values[:n_left], error + norm_factor * rounding)
                     n_left -= len(values)
                 state, error = values[-1], error + norm_factor * rounding
                 update(1)

@@ -22,7 +22,7 @@ from .taylor import expand_solution
 _MAX_ENTRIES = 2**24
 _MAX_BLOCK = 2**11
 # Rounding shifts each frequency and each rate by about this share of the largest.
-_ROUNDING_PER_RADIAN = 4 * EPSILON
+ROUNDING_PER_RADIAN = 4 * EPSILON
 
 
 class Exponential(ABC):
@@ -100,13 +100,13 @@ class _Squaring(Exponential):
 
 def _estimate_rounding(radians: float) -> float:
     """Return the error after so many radians or decay times, unless it leaves nothing known."""
-    if _ROUNDING_PER_RADIAN * radians > 1:
+    if ROUNDING_PER_RADIAN * radians > 1:
         raise ValueError(
-            f"a run must last at most {1 / _ROUNDING_PER_RADIAN:.0e} radians or decay times, or "
+            f"a run must last at most {1 / ROUNDING_PER_RADIAN:.0e} radians or decay times, or "
             f"rounding leaves no digit; got {radians:.3g}. Ask for earlier times, or write H in a "
             "rotating frame"
         )
-    return _ROUNDING_PER_RADIAN * radians
+    return ROUNDING_PER_RADIAN * radians
 
 
 def _square_block(matrix: Complex, state: Complex, times: Real) -> Complex:
@@ -116,7 +116,8 @@ def _square_block(matrix: Complex, state: Complex, times: Real) -> Complex:
         return np.tile(state, (len(times), 1))
     tau = 2.0 ** -math.ceil(math.log2(norm))  # A power of two divides the times exactly.
     counts, remainders = np.divmod(times / tau, 1)
-    generator = MatrixGenerator([(0, 0)], np.array([tau * norm]), tau * matrix)
+    no_frame = np.zeros(len(state))
+    generator = MatrixGenerator([(0, 0)], np.array([tau * norm]), no_frame, tau * matrix)
     (stretch,) = expand_solution(generator, np.ones((1, 1)), state)
     states, square = stretch.evaluate(remainders), expm(tau * matrix.T)
     while counts.any():

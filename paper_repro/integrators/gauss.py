@@ -13,7 +13,6 @@ touches zero can then dip below it, by no more than the polynomial's misfit.
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import count
 
 import numpy as np
 from numpy.polynomial.legendre import leg2poly, leggauss, legvander
@@ -83,14 +82,21 @@ class GaussInterpolation(Integrator):
     ) -> list[Propagator]:
         """Build steps from the constant and the terms of H, of each jump, and of a Liouvillian."""
         values = [np.ones(len(durations) * len(self.nodes))]
-        indices = count(1)
         expanded: list[Matrices] = []
         for constant, terms in operators:
-            matrices = {0: constant} if constant.any() or not expanded else {}
-            expanded.append(matrices | {next(indices): matrix for _, matrix in terms})
-            values += [amplitude for amplitude, _ in terms]
-        hamiltonian, *jumps, liouvillian = expanded
-        hamiltonian = {index: (h + dagger(h)) / 2 for index, h in hamiltonian.items()}
+            matrices = {0: constant}
+            for amplitude, matrix in terms:
+                if np.ptp(amplitude) == 0:  # It joins the constant, where it costs the least.
+                    matrices[0] = matrices[0] + amplitude[0] * matrix
+                else:
+                    matrices[len(values)] = matrix
+                    values.append(amplitude)
+            expanded.append(matrices)
+        hamiltonian = {index: (h + dagger(h)) / 2 for index, h in expanded[0].items()}
+        *jumps, liouvillian = (
+            {index: matrix for index, matrix in matrices.items() if matrix.any()}
+            for matrices in expanded[1:]
+        )
         expansion = Expansion(hamiltonian, jumps, liouvillian)
 
         by_step = np.reshape(values, (len(values), len(durations), -1)).swapaxes(0, 1)

@@ -16,7 +16,8 @@ from itertools import product
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_array, csr_array
+from scipy.sparse import coo_array, csr_array, diags_array
+from scipy.sparse.csgraph import connected_components
 
 from ..algorithm.arrays import Complex, Integers, Real, dagger
 
@@ -41,12 +42,16 @@ class Generator(ABC):
     """The maps A_p.
 
     Attributes:
-        pairs: For each map, the indices of the two amplitudes that multiply it.
-        norms: An upper bound of each map's norm.
+        pairs: For each map, the indices of the two amplitudes that multiply it. The first
+            is (0, 0), for the constant map.
+        norms: The size of each map, as the largest factor by which it can stretch a vector.
+        frequencies: A rotating frame that commutes with every map. It has been taken out of the
+            constant map, so the solution is to be multiplied by exp(−i·frequencies·t).
     """
 
     pairs: list[Pair]
     norms: Real
+    frequencies: Real
 
     @property
     @abstractmethod
@@ -63,6 +68,16 @@ class MatrixGenerator(Generator):
     """The maps as matrices that stand side by side."""
 
     matrix: Complex | csr_array
+
+    @classmethod
+    def from_sparse(cls, pairs: list[Pair], maps: coo_array) -> "MatrixGenerator":
+        """Move the maps to their rotating frame, and store them in the quicker way."""
+        frequencies = _find_common_frequencies(maps)
+        matrix = maps.tocsr() + diags_array(1j * frequencies, shape=maps.shape)
+        column_sums = np.bincount(matrix.indices, np.abs(matrix.data), matrix.shape[1])
+        norms = column_sums.reshape(len(pairs), -1).max(axis=1)
+        is_small = math.prod(matrix.shape) <= max(_SMALL_MATRIX, _SPARSE_SLOWDOWN / 2 * matrix.nnz)
+        return cls(pairs, norms, frequencies, matrix.toarray() if is_small else matrix)
 
     @property
     def cost(self) -> int:
@@ -138,24 +153,18 @@ class Expansion:
     @cached_property
     def ket_generator(self) -> Generator:
         """The generator of Schrödinger's equation, for a closed system."""
-        maps = -1j * np.array(list(self.hamiltonian.values()))
+        maps = -1j * np.hstack(list(self.hamiltonian.values()))
         pairs = [(0, index) for index in self.hamiltonian]
-        return MatrixGenerator(pairs, bound_norm(maps), _choose_storage(coo_array(np.hstack(maps))))
+        return MatrixGenerator.from_sparse(pairs, coo_array(maps))
 
     @cached_property
     def generator(self) -> Generator:
         """The generator of the Lindblad equation, in the form that is quicker to apply."""
         sandwiches = self._sandwiches
-        if not self.liouvillian and self.count_entries() > max(
-            sandwiches.cost / _SPARSE_SLOWDOWN, _SMALL_MATRIX
-        ):
+        most_entries = max(sandwiches.cost / _SPARSE_SLOWDOWN, _SMALL_MATRIX)
+        if not self.liouvillian and self.count_entries() > most_entries:
             return sandwiches
-        norms = sandwiches.norms.copy()
-        for index, superoperator in self.liouvillian.items():
-            norms[sandwiches.pairs.index((0, index))] += bound_norm(superoperator)
-        return MatrixGenerator(
-            sandwiches.pairs, norms, _choose_storage(self.build_superoperators())
-        )
+        return MatrixGenerator.from_sparse(sandwiches.pairs, self.build_superoperators())
 
     def count_entries(self) -> int:
         """Count the entries that H and the jumps give the superoperators, without building them."""
@@ -192,7 +201,7 @@ class Expansion:
         rights = np.array([right for _, _, right in products])
         norms = np.zeros(len(pairs))
         np.add.at(norms, owners, bound_norm(lefts) * bound_norm(rights))
-        return SandwichGenerator(pairs, norms, owners, lefts, rights)
+        return SandwichGenerator(pairs, norms, np.zeros(identity.size), owners, lefts, rights)
 
 
 def _list_sandwich_entries(left: Complex, right: Complex) -> _Entries:
@@ -211,7 +220,18 @@ def _list_superoperator_entries(superoperator: Complex) -> _Entries:
     return _Entries(transposed[rows], transposed[columns], superoperator[rows, columns])
 
 
-def _choose_storage(matrix: coo_array) -> Complex | csr_array:
-    if math.prod(matrix.shape) <= max(_SMALL_MATRIX, _SPARSE_SLOWDOWN / 2 * matrix.nnz):
-        return matrix.toarray()
-    return matrix.tocsr()
+def _find_common_frequencies(maps: coo_array) -> Real:
+    """Return, for each entry of y, the frequency that it shares with all that the maps mix it with.
+
+    The entries of a cavity's ρ with the same difference of photon numbers are such a block. If
+    they turn at frequencies between 10⁹ and 10⁹ + 1, they have 10⁹ in common.
+    """
+    size = maps.shape[0]
+    links = coo_array((np.ones(maps.nnz), (maps.row, maps.col % size)), shape=(size, size))
+    n_blocks, blocks = connected_components(links, directed=False)
+    frequencies = -maps.diagonal().imag
+    lowest, highest = np.full(n_blocks, np.inf), np.full(n_blocks, -np.inf)
+    np.minimum.at(lowest, blocks, frequencies)
+    np.maximum.at(highest, blocks, frequencies)
+    common: Real = np.clip(0, lowest, highest)[blocks]
+    return common

@@ -15,7 +15,7 @@ from ..algorithm.arrays import Complex, Real
 from ..algorithm.limits import TooManyTerms
 from ..channels.channel import CALL_COST, Channel
 from ..channels.choi import MAX_CHOI_DIMENSION, kraus_from_choi
-from .exponential import Exponential, plan_exponential
+from .exponential import ROUNDING_PER_RADIAN, Exponential, plan_exponential
 from .generator import Expansion, Generator
 from .taylor import MAX_TERMS, TRUNCATION, expand_solution
 
@@ -89,7 +89,9 @@ class Propagator(Channel):
         polynomials = self._multiply_amplitudes(generator)
         may_exponentiate = polynomials.shape[1] == 1
         points = times / (self.duration or 1)
-        n_reached, error, previous_length = 0, 0.0, 0.0
+        frequencies = generator.frequencies
+        radians = float(np.linalg.norm(frequencies * state.ravel())) * self.duration
+        n_reached, error, previous_length = 0, ROUNDING_PER_RADIAN * radians, 0.0
         for stretch in expand_solution(generator, polynomials, state.ravel()):
             length = stretch.end - stretch.start
             # The stretches grow quickly at first. Then their length tells how many are left.
@@ -105,7 +107,10 @@ class Propagator(Channel):
             error += stretch.rounding_error
             n_before, n_reached = n_reached, int(points.searchsorted(stretch.end, "right"))
             for batch in _split(points[n_before:n_reached], state.size):
-                yield stretch.evaluate(batch), error
+                vectors = stretch.evaluate(batch)
+                if radians:
+                    vectors *= np.exp(-1j * self.duration * np.outer(batch, frequencies))
+                yield vectors, error
 
     def _multiply_amplitudes(self, generator: Generator) -> Real:
         """Return the polynomial before each map, without the last powers if they cannot act."""

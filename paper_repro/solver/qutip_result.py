@@ -73,14 +73,16 @@ class Recorder:
         """Record many kets or matrices. Where only their values are wanted, no Qobj is made."""
         result = self.result
         wants_states = result.options["store_states"] or not self._matrices
-        n_quick = 0 if wants_states or len(self._matrices) < len(result.e_ops) else len(times) - 1
+        if wants_states or len(self._matrices) < len(result.e_ops):
+            n_quick = 0
+        else:  # QuTiP keeps the last state that it is given as the final one.
+            n_quick = len(times) - bool(result.options["store_final_state"])
         if n_quick:
             for key, matrix in self._matrices.items():
                 values = _take_expectations(matrix, states[:n_quick])
                 is_real = self._states_are_hermitian and result.e_ops[key].op.isherm
                 result.e_data[key].extend((values.real if is_real else values).tolist())
             result.times.extend(times[:n_quick])
-        # The last state always takes QuTiP's own way, which keeps the final state.
         for time, state in zip(times[n_quick:], states[n_quick:], strict=True):
             self.add_state(time, state)
 

@@ -82,9 +82,14 @@ def test_a_constant_step_is_exact_in_each_form_of_the_generator(model, form, is_
 
 @pytest.mark.parametrize("is_closed", [False, True], ids=["squared", "diagonalised"])
 def test_a_long_constant_step_takes_no_series_to_its_end(is_closed, monkeypatch):
-    """The cavity's decay and its H conserve a phase, so its superoperator falls into blocks."""
+    """The cavity's decay and its H conserve a phase, so its superoperator falls into blocks.
+
+    No rotating frame removes the Kerr term.
+    """
     a = qutip.destroy(5).full()
-    model = 50 * a.T @ a + (a.T @ a) ** 2, np.array([0.03 * a])[: 0 if is_closed else 1]
+    model = 50 * a.T @ a + (a.T @ a) ** 2, np.array([0.03 * a])
+    if is_closed:
+        model = model[0] + a + a.T, model[1][:0]
     monkeypatch.setattr(propagator, "MAX_STRETCHES", 100)
     monkeypatch.setattr(propagator, "_BATCH_ENTRIES", 50)
     matrix, times = np.triu(random_complex(5, 5)), np.array([0, 1e-3, 0.7, 0.7, 31, 1000])
