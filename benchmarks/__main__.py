@@ -4,11 +4,23 @@ import argparse
 
 from paper_repro.figures.manifest import versions
 
-from . import aer_job, classical, commands, literal, local, peer, rescaling, scaling, shots
+from . import (
+    adaptive,
+    aer_job,
+    classical,
+    commands,
+    literal,
+    local,
+    peer,
+    rescaling,
+    scaling,
+    shots,
+)
 
 BENCHMARKS = {
     "classical": classical.run,
     "shots": shots.run,
+    "adaptive": adaptive.run,
     "aer": aer_job.run,
     "literal": literal.run,
     "qflux": peer.run,

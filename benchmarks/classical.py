@@ -1,4 +1,4 @@
-"""Runs without shots, beside `qutip.mesolve` with its default options."""
+"""`solve` without shots, beside `qutip.mesolve` with its default options."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -7,18 +7,17 @@ from typing import Any
 import numpy as np
 import qutip
 
-from paper_repro import mesolve, reference, solve
+from paper_repro import reference, solve
 
 from .measure import cost, in_turns, verdict
+from .models import dense_model
 
 Problem = tuple[Any, qutip.Qobj, np.ndarray, list[qutip.Qobj]]
 
 
 def dense(n: int) -> Problem:
     """A random H and two random jumps, each of norm 1, at the times 0 to 5."""
-    h, a, b, c, d = (qutip.rand_herm(n, 1, seed=seed).full() for seed in range(5))
-    h, *jumps = (qutip.Qobj(m / np.linalg.norm(m, 2)) for m in (h, a + 1j * b, c + 1j * d))
-    return h, qutip.basis(n, 0), np.arange(6.0), jumps
+    return dense_model(n)[:4]
 
 
 def cavity(start: qutip.Qobj, drive: float = 0, coefficient: Any = None) -> Problem:
@@ -56,9 +55,6 @@ def run() -> Iterator[str]:
     yield _beside("the same, from ten photons", second, cavity(qutip.basis(20, 10)), 5)
     yield _beside("dense, dimension 32, order=2", second, dense(32), 2)
     yield _beside("the same, default options", solve, dense(32), 2)
-    yield _beside("our mesolve, the cavity", mesolve, cavity(coherent))
-    yield _beside("our mesolve, drive × cos t", mesolve, cavity(coherent, 0.3, cosine))
-    yield _beside("our mesolve, the dense model", mesolve, dense(32))
     for name, problem in (("dense", dense(128)), ("cavity", cavity(qutip.coherent(128, 2)))):
         seconds, peak, _ = cost(partial(solve, *problem))
         yield (

@@ -147,6 +147,12 @@ def stiff_pump() -> Problem:
     return Problem(H, ground, np.linspace(0, 1, 51), c_ops, [target.proj()])
 
 
+def short_pulse() -> Problem:
+    """A π pulse that lasts a ten-thousandth of the run."""
+    H = [[X / 2, lambda t: np.pi / 0.02 * (71.3 <= t < 71.32)]]
+    return Problem(H, GROUND, np.linspace(0, 200, 101), [], [qutip.num(2)])
+
+
 def damped_rabi_oscillation() -> Problem:
     """A qubit with decay and dephasing."""
     return Problem(TWO_PI * X / 2, GROUND, np.linspace(0, 5, 200), [0.5 * LOWER, 0.3 * Z], [X, Z])

@@ -87,6 +87,11 @@ def test_functions_that_return_operators(H, c_ops):
     assert measure_error(result, *model) - REFERENCE_ERROR <= result.stats["error_estimate"] <= TOL
 
 
+def test_a_given_step_is_refused_for_a_liouvillian_that_changes():
+    with refuses("dt must be None with order='adaptive'", "got 0.5"):
+        mesolve(OPERATOR_FUNCTIONS["Liouvillian"][0], PLUS, [0, 1], order="adaptive", dt=0.5)
+
+
 @pytest.mark.parametrize("unit", [1e-15, 1e12])
 @pytest.mark.parametrize("size", [1e-200, 1e200])
 def test_neither_the_unit_of_time_nor_the_size_of_the_state_matters(unit, size):
