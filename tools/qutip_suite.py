@@ -15,7 +15,7 @@ import pytest
 import paper_repro
 
 MODULE = "qutip.tests.solver.test_mesolve"
-TARGET = 138
+TARGET = 142
 
 
 class Swap:

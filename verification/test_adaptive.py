@@ -118,9 +118,10 @@ class TestAShortPulse:
             (mesolve, {"max_step": 0.02}, TOL),
             (mesolve, {"order": 2}, 1e-3),
             (mesolve, {"shots": 100, "seed": 1}, 1e-3),  # Every shot finds the qubit flipped.
+            (mesolve, {"shots": 100, "seed": 1, "method": "terms"}, 1e-3),
             (solve, {}, 1e-3),
         ],
-        ids=["plain", "max_step", "order 2", "shots", "solve"],
+        ids=["plain", "max_step", "order 2", "shots", "terms", "solve"],
     )
     def test_flips_a_qubit(self, call, keywords, tolerance):
         H = [[X / 2, self.build_pulse(71.3, 0.02, np.pi / 0.02)]]

@@ -2,6 +2,12 @@
 
 A Gauss step errs only where its polynomials miss the operators. So the steps are chosen from the
 operators alone, before any state is evolved, and no run has to be repeated with shorter steps.
+
+1. `scan` probes the functions of time, and bounds the error of a step over any interval.
+2. `adaptive_grid` cuts the run until those bounds add up to `tol`.
+3. `gauss` builds each step, as a `propagator`.
+4. That applies a `generator` to the state, in a `taylor` series. A long step with constant
+   operators may take an `exponential` instead.
 """
 
 import math

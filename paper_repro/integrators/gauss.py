@@ -31,6 +31,8 @@ Term = tuple[Real, Complex]
 _BATCH_STEPS = 4096
 # A part of an operator that is smaller than this share of it is taken for rounding.
 _ROUNDING = 32 * EPSILON
+# A zero of any shape adds no matrix to a step.
+_NO_LIOUVILLIAN = OperatorSum(np.zeros((1, 1), complex))
 
 
 class GaussInterpolation(Integrator):
@@ -59,7 +61,7 @@ class GaussInterpolation(Integrator):
 
     def build_steps(self, lindbladian: Lindbladian, grid: Real) -> Iterator[Propagator]:
         """Build the steps between the times of a grid, sampling only coefficients if it can."""
-        liouvillian = lindbladian.liouvillian or OperatorSum(np.zeros((1, 1), complex))
+        liouvillian = lindbladian.liouvillian or _NO_LIOUVILLIAN
         sums = lindbladian.hamiltonian, *lindbladian.jumps, liouvillian
         parts = [part for each in sums for part in each.varying]
         # A function that returns matrices has other fixed matrices at every step.

@@ -59,7 +59,7 @@ class Lindbladian:
         hamiltonian: H as it was given. `sample` takes its Hermitian part.
         jumps: The operators L, each carrying the square root of its rate.
         liouvillian: The part of the equation that was given as a superoperator, if any.
-        breakpoints: Times at which the operators may not be smooth. No step crosses one.
+        breakpoints: Times at which the operators may not be smooth.
     """
 
     hamiltonian: OperatorSum

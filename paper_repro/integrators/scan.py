@@ -130,7 +130,7 @@ def probe_part(part: FunctionOfTime, lindbladian: Lindbladian, more_probes: Real
         even_probes = place_probes(start, end, N_COEFFICIENT_PROBES)
     else:
         # What a matrix does to an arbitrary vector of unit entries is about as large as it is.
-        side = part(np.array([(start + end) / 2])).shape[-1]
+        side = part(place_probes(start, end, 1)).shape[-1]
         vector = np.exp(2j * np.pi * np.random.default_rng(0).random(side))
         sample, weights = partial(_apply_to_vector, part, vector), np.ones(side)
         even_probes = place_probes(start, end, N_MATRIX_PROBES)
