@@ -9,6 +9,8 @@ import json
 from collections.abc import Sequence
 from pathlib import Path
 
+from threadpoolctl import threadpool_limits
+
 from ..command import DRIFT, Parser, folder, guarded, progress_bar
 from ..files import staged
 from . import regression, report, text
@@ -30,7 +32,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         metavar="FILE",
         help="a claims.json to compare with; default: the one in the package",
     )
-    return guarded(lambda: _run(parser.parse_args(argv)))
+    with threadpool_limits(1):  # The matrices are small, so threads would mostly wait.
+        return guarded(lambda: _run(parser.parse_args(argv)))
 
 
 def _run(arguments: argparse.Namespace) -> int:

@@ -5,7 +5,7 @@ import pytest
 import qutip
 
 from paper_repro import authors
-from paper_repro.authors.counting import select_by_entries
+from paper_repro.authors.counting import keep_above, select_by_entries
 from paper_repro.paper import fmo
 
 from ..experiments import by_hand
@@ -50,6 +50,12 @@ def test_without_thresholds_the_terms_give_the_steps(t, dt):
     populations = weights @ np.abs(operators @ PSI0) ** 2
     wanted = by_hand.populations(by_hand.stepped(MODEL, [t], dt, 0))[0] if t else np.abs(PSI0)
     by_hand.close(populations, wanted)
+
+
+def test_the_threshold_is_on_the_spectral_norm():
+    """FMO cannot show this: all its products but one have rank one, and so equal norms."""
+    products = np.array([0.5 * np.eye(5), 0.51 * np.eye(5)])
+    by_hand.close(keep_above(0.5, products), products[1:])
 
 
 def test_a_single_step_keeps_every_operator_whatever_the_threshold():
