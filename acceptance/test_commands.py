@@ -1,0 +1,81 @@
+"""Every command in the docs, and every name that `--only` takes."""
+
+import configparser
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+DOCS = "\n".join(
+    path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]
+)
+FIGURES, AUDIT = "paper_repro.figures", "paper_repro.audit"
+# With these, the commands that take minutes take seconds, along the same route.
+SMALL = ["--shots", "2", "--threshold", "0.3"]
+
+
+def find_commands(start):
+    """The words after `start` of each such command in the docs, up to a comment or its end."""
+    found = re.findall(rf"(?:`|^|bin/){start}((?: [^`&#|\n]*)?)(?:[`&#|]|$)", DOCS, re.MULTILINE)
+    return sorted({tuple(shlex.split(words)) for words in found})
+
+
+MODULE_COMMANDS = find_commands("python3? -m")
+# The others are in test_the_figures, test_the_audit and test_every_name_of_only.
+WITH_OPTIONS = [
+    words
+    for words in MODULE_COMMANDS
+    if words[0] in (FIGURES, AUDIT)
+    and any(word.startswith("--") and word != "--only" for word in words)
+]
+
+
+def test_the_package_is_an_installed_one(python):
+    assert "site-packages" in python("-c", "import paper_repro; print(paper_repro.__file__)")
+
+
+def test_the_figures(python, tmp_path):
+    output = python("-m", FIGURES)
+    assert re.search("262144 → .*679", output)
+    assert output.splitlines()[-1].startswith("The numbers match the committed ones")
+    assert (tmp_path / "figures/fig2_populations.png").stat().st_size
+    assert "No drift in figures." in python("-m", FIGURES, "--check", "--only", "fig1", "term")
+
+
+def test_the_audit(python, tmp_path):
+    assert "Every value and verdict matches the recorded one." in python("-m", AUDIT)
+    assert (tmp_path / "report/report.html").stat().st_size
+
+
+def test_every_name_of_only(python, tmp_path):
+    names = python("-c", "from paper_repro.experiments import NAMES; print(*NAMES)").split()
+    for module, *words in MODULE_COMMANDS:
+        if module == FIGURES and words[:1] == ["--only"]:
+            assert any(name.startswith(words[1]) for name in names)
+    python("-m", FIGURES, "--only", *names, *SMALL)
+    assert {path.stem for path in tmp_path.glob("figures/*.png")} == set(names)
+
+
+@pytest.mark.parametrize("words", WITH_OPTIONS, ids=" ".join)
+def test_a_command_with_options(words, python):
+    is_whole = words[0] == AUDIT or "--check" in words  # A check needs the stored settings.
+    assert python("-m", *words, *([] if is_whole else SMALL))
+
+
+def test_the_commands_for_a_clone_name_what_is_there():
+    """These are the verification itself, or take minutes and further packages."""
+    tox = configparser.ConfigParser()
+    tox.read(ROOT / "tox.ini", encoding="utf-8")
+    environments = {words[1] for words in find_commands("tox") if words[:1] == ("-e",)}
+    paths = {words[0] for words in find_commands("pytest") if words and words[0][0] != "-"}
+    modules = {words[0] for words in MODULE_COMMANDS} - {"venv", "pip"}
+    assert all([environments, paths, modules >= {FIGURES, AUDIT}])
+    for name in environments:
+        assert f"testenv:{name}" in tox
+    for path in paths:
+        assert (ROOT / path).exists()
+    for module in modules:
+        path = ROOT.joinpath(*module.split("."))
+        assert path.with_suffix(".py").exists() or (path / "__main__.py").exists()
