@@ -8,9 +8,11 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-DOCS = "\n".join(
+PAGES = "\n".join(
     path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/**/*.md")]
 )
+# A command in backticks may be wrapped over two lines.
+DOCS = re.sub(r"`(?:python|tox|pytest) [^`]*`", lambda found: " ".join(found[0].split()), PAGES)
 FIGURES, AUDIT = "paper_repro.figures", "paper_repro.audit"
 # With these, the commands that take minutes take seconds, along the same route.
 SMALL = ["--shots", "2", "--threshold", "0.3"]
