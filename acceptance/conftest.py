@@ -19,14 +19,14 @@ def pytest_addoption(parser):
 
 @pytest.fixture
 def python(request, tmp_path):
-    """A function that runs Python with these arguments in `tmp_path`, and returns its output."""
+    """A function that runs Python in `tmp_path`. It returns the output, or the error message."""
     interpreter = request.config.getoption("--python", sys.executable)
     environment = {name: os.environ[name] for name in KEPT_VARIABLES if name in os.environ}
     environment["LANG"] = "C.UTF-8"
     if sys.platform == "win32":  # There a pipe is not UTF-8, as a user's console is.
         environment["PYTHONIOENCODING"] = "utf-8"
 
-    def run(*arguments):
+    def run(*arguments, exit_code=0):
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
         command = [interpreter, *map(str, arguments)]
         with psutil.Popen(command, cwd=tmp_path, env=environment, **pipes) as process:
@@ -36,7 +36,7 @@ def python(request, tmp_path):
                 for each in [*process.children(recursive=True), process]:
                     each.kill()
                 raise
-        assert process.returncode == 0, f"{output}\n{errors}"
-        return output
+        assert process.returncode == exit_code, f"{output}\n{errors}"
+        return errors if exit_code else output
 
     return run

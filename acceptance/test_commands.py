@@ -1,6 +1,7 @@
 """Every command in the docs, and every name that `--only` takes."""
 
 import configparser
+import json
 import re
 import shlex
 from pathlib import Path
@@ -15,7 +16,14 @@ PAGES = "\n".join(
 DOCS = re.sub(r"`(?:python|tox|pytest) [^`]*`", lambda found: " ".join(found[0].split()), PAGES)
 FIGURES, AUDIT = "paper_repro.figures", "paper_repro.audit"
 # With these, the commands that take minutes take seconds, along the same route.
-SMALL = ["--shots", "2", "--threshold", "0.3"]
+SMALL = ["--shots", "2", "--threshold", "0.6"]
+# Reading the noise of the real figure's 156 qubits takes a minute. `tox -e device` does that.
+ON_A_SMALL_DEVICE = """
+import runpy
+from paper_repro.experiments import device_simulation
+device_simulation.SNAPSHOT = "FakeManilaV2"
+runpy.run_module("paper_repro.figures", run_name="__main__")
+"""
 
 
 def find_commands(start):
@@ -52,12 +60,17 @@ def test_the_audit(python, tmp_path):
 
 
 def test_every_name_of_only(python, tmp_path):
-    names = python("-c", "from paper_repro.experiments import NAMES; print(*NAMES)").split()
-    for module, *words in MODULE_COMMANDS:
-        if module == FIGURES and words[:1] == ["--only"]:
-            assert any(name.startswith(words[1]) for name in names)
-    python("-m", FIGURES, "--only", *names, *SMALL)
-    assert {path.stem for path in tmp_path.glob("figures/*.png")} == set(names)
+    """The default figures are drawn in test_the_figures. Here `--only` need only know them."""
+    listing = "import json, paper_repro.experiments as e; print(json.dumps([e.NAMES, e.DEFAULT]))"
+    names, default = json.loads(python("-c", listing))
+    documented = [words[2] for words in MODULE_COMMANDS if words[:2] == (FIGURES, "--only")]
+    refusal = python("-m", FIGURES, "--only", *names, *documented, "nonsense", exit_code=2)
+    assert refusal.endswith("got 'nonsense'\n")
+
+    others = set(names) - set(default)
+    python("-m", FIGURES, "--only", *others - {"device_simulation"}, *SMALL)
+    python("-c", ON_A_SMALL_DEVICE, "--only", "device_simulation", *SMALL)
+    assert {path.stem for path in tmp_path.glob("figures/*.png")} == others
 
 
 @pytest.mark.parametrize("words", WITH_OPTIONS, ids=" ".join)

@@ -1,9 +1,10 @@
 """The docs' examples print what they show. Those of one page run in order, as one script."""
 
-import re
 from pathlib import Path
 
 import pytest
+
+from tools.site.examples import find_examples
 
 ROOT = Path(__file__).parents[1]
 PAGES = [
@@ -16,8 +17,9 @@ PAGES = [
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
 def test_examples(page, python, tmp_path):
     content = page.read_text(encoding="utf-8")
-    examples = re.findall(r"```python\n(.*?)```\n\n```text\n(.*?)```", content, re.DOTALL)
+    examples = find_examples(content)
     assert len(examples) == content.count("```python")
-    script = "print('-----')\n".join(code for code, _ in examples)
+    script = "print('-----')\n".join(example.code for example in examples)
     (tmp_path / "example.py").write_text(script, encoding="utf-8")
-    assert python("example.py").split("-----\n") == [shown for _, shown in examples]
+    (tmp_path / "matplotlibrc").write_text("backend: agg")  # No window waits to be closed.
+    assert python("example.py").split("-----\n") == [example.printed for example in examples]

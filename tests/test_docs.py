@@ -1,34 +1,19 @@
-"""The docs' examples print what they show, and their links and names lead somewhere."""
+"""The docs' links and names lead somewhere. acceptance/ runs their examples and commands."""
 
 import re
 from pathlib import Path
 from pkgutil import resolve_name
 
-import matplotlib.pyplot as plt
 import pytest
 
 from paper_repro.audit import regression
-from tools.site.examples import find_examples
 
 ROOT = Path(__file__).parents[1]
 PAGES = {
     path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
 }
 README = PAGES[ROOT / "README.md"]
-WITH_EXAMPLES = sorted(path for path, content in PAGES.items() if "```python" in content)
 FINDINGS = regression.read_findings()
-
-
-@pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda path: path.name)
-def test_examples(page, tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    plt.switch_backend("agg")
-    monkeypatch.setattr(plt, "show", plt.close)
-    examples, namespace = find_examples(PAGES[page]), {}
-    assert len(examples) == PAGES[page].count("```python")
-    for example in examples:
-        exec(example.code, namespace)
-        assert capsys.readouterr().out == example.printed
 
 
 @pytest.mark.parametrize("page", sorted(PAGES), ids=lambda path: path.name)
