@@ -45,7 +45,8 @@ def disable_qiskit_threads() -> None:
 
     That pool does not survive a fork, and whatever waits for it then hangs. Only this variable,
     which Qiskit sets for its own worker processes, switches it off once it exists. Nothing
-    shows whether Qiskit still reads it, so this function cannot warn.
+    shows whether Qiskit still reads it, so this function cannot warn. The forks in
+    acceptance/test_programs.py time out if it stops.
     """
     os.environ["QISKIT_IN_PARALLEL"] = "TRUE"
 
