@@ -85,7 +85,7 @@ def test_the_commands_for_a_clone_name_what_is_there():
     tox.read(ROOT / "tox.ini", encoding="utf-8")
     environments = {words[1] for words in find_commands("tox") if words[:1] == ("-e",)}
     paths = {words[0] for words in find_commands("pytest") if words and words[0][0] != "-"}
-    modules = {words[0] for words in MODULE_COMMANDS} - {"venv", "pip"}
+    modules = {words[0] for words in MODULE_COMMANDS} - {"venv", "pip", "http.server"}
     assert all([environments, paths, modules >= {FIGURES, AUDIT}])
     for name in environments:
         assert f"testenv:{name}" in tox

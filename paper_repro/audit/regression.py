@@ -1,4 +1,23 @@
-"""Hold findings against the recorded ones, so that a known discrepancy stays pinned."""
+"""Hold findings against the recorded ones, so that a known discrepancy stays pinned.
+
+claims.json is {"format": 1, "edition": …, "claims": […]}. The edition rises when a check is added
+or changes its meaning. Each claim has these keys:
+
+- `id`, `source`, `quote`, `statement`: its name, its place in the paper, the paper's words, and
+  what we check.
+- `weight`: "result" (what the paper concludes), "method" (a step on the way) or "notation".
+- `published`, `relation`, `computed`, `tolerance`, `reason`: the two values, how they must compare,
+  and how closely and why.
+- `verdict`, `condition`, `note`, `details`: the outcome, the condition that it rests on, and what
+  explains it.
+- `control`: the same check on a plausibly wrong input, with the `change`, the value `computed`, and
+  `agrees`, which must be false.
+- `repair`: for a claim that differs, the same for an input on which the check must agree.
+- `aside`: why the tally leaves it out, if it does.
+
+A record of an earlier edition opens too. The checks that are newer than it, or retired, are listed
+and not compared. A record that an editor saved again is compared by its numbers and verdicts alone.
+"""
 
 import re
 import unicodedata

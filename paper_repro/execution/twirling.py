@@ -1,4 +1,12 @@
-"""What twirling does to a job of IBM's sampler, and how to avoid its faults in local mode."""
+"""What twirling does to a job of IBM's sampler, and how to avoid its faults in local mode.
+
+Local mode has three faults under twirling (qiskit-ibm-runtime 0.52, Aer 0.18):
+
+- Two u gates side by side get the same angles. A run rewrites them in rz and sx.
+- Without a two-qubit gate, all copies but the first return zeros. A run does not twirl the gates of
+  such a circuit.
+- With resets and over 2,113 `shots_per_randomization`, the copies share shots. A run warns.
+"""
 
 import copy
 from collections.abc import Iterable

@@ -60,9 +60,10 @@ def recombine(directory: str | PathLike[str], counts: object) -> Estimates:
     Args:
         directory: Where `export_circuits` wrote.
         counts: The result of a sampler's or a backend's job, or a list of such results,
-            with the circuits in order. Or for each circuit, a mapping from outcomes to
-            counts. An outcome is a bit string with qubit 0 on the right, an integer, or
-            a string such as "0x3". The circuits' shots may differ.
+            with the circuits in order. Or for each circuit, a `SamplerPubResult`, a `BitArray`, or
+            a mapping from outcomes to counts. An outcome is a bit string with qubit 0 on the
+            right, an integer, or a string such as "0x3". If all keys fit both as bits and as
+            integers, as "11" does on four bits, they are refused. The circuits' shots may differ.
 
     Returns:
         The populations and observables, with their standard errors.

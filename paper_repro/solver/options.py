@@ -81,7 +81,7 @@ class Keywords(TypedDict, total=False):
         Progress,
         None,
         "Called after each batch with the circuits done and their total. By default a long run "
-        "shows a bar on a terminal, and False hides it.",
+        "shows a bar on a terminal. True shows it in a notebook too, and False hides it.",
     ]
 
 

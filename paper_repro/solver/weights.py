@@ -2,6 +2,23 @@
 
 Format 1 describes readouts by Eq. 5, and is written whenever it can be, so that earlier releases
 read it too. Format 2 describes any readout, by the value of each outcome.
+
+Beside it lie `circuit_00000.qasm`, … in OpenQASM 3, and the same circuits in `circuits.qpy`. That
+has QPY format 13, which Qiskit reads from 1.3 on. The keys of weights.json are:
+
+- `format`: 1, or 2 for readout="eigenbasis".
+- `dimension`, `times`, `lost_weight`: n, the times, and the lost weight at each.
+- `circuits`: for each its `name`, `qubits` (how many are measured), `position` (its time's index),
+  `weight`, and `observable` (an index, or null for the populations). Format 2 has the index
+  `readout` in place of `observable`.
+- `observable_norms`, in format 1: each ‖A‖.
+- `readouts`, in format 2: for each, `populations` (whether it gives them), `observables`
+  (indices), `values` (observable × outcome) and `offsets`.
+
+Read an outcome as an integer, with qubit 0 as the lowest bit. Population i is the sum of
+weight × frequency of outcome i. In format 1, let p be that sum over all outcomes below n. Then
+⟨A⟩ = ‖A‖·(2p − 1 + lost weight). In format 2,
+⟨A⟩ = Σ weight × frequency × value + offset × (1 − lost weight).
 """
 
 from collections.abc import Sequence
