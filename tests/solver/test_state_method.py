@@ -69,7 +69,6 @@ def test_the_default_has_the_accuracy_of_a_run_without_shots():
             )
         ),
     ],
-    ids=str,
 )
 def test_a_call_that_names_an_option_of_the_steps_or_circuits_keeps_its_route(options, method):
     assert mesolve(*QUBIT, shots=10, **options).run.options.method == method
