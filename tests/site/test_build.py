@@ -35,6 +35,7 @@ def build_site(folder, page):
     for name, text in files.items():
         (folder / name).parent.mkdir(exist_ok=True)
         (folder / name).write_text(text, encoding="utf-8")
+    (folder / "tools/site/shots.npz").write_bytes(b"\xe0")
     command = [sys.executable, "-m", "mkdocs", "build"]
     return subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
 
@@ -48,6 +49,7 @@ def test_links_out_of_docs_lead_to_pages_of_the_site(tmp_path):
         assert f'href="{link}"' in html
     assert "&lt;b&gt;" in (tmp_path / "site/source/dot-ci/run.html").read_text(encoding="utf-8")
     assert (tmp_path / "site/source/tools/site/links.py.html").exists()
+    assert (tmp_path / "site/source/tools/site/shots.npz").read_bytes() == b"\xe0"
 
 
 @pytest.mark.parametrize(

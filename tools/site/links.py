@@ -1,7 +1,7 @@
 """Make the links of the repository's pages work in the site.
 
 A page links to files outside `docs/`, which the site would not have. So each such file gets a copy
-under `source/`: a picture as it is, a text file as a page, and a folder as a list of its files.
+under `source/`: source code as a page, a folder as a list of its files, and all else as it is.
 """
 
 import posixpath
@@ -13,8 +13,16 @@ _CODE_OR_LINK = re.compile(
     r"^```.*?^```|(?P<opening>\]\(|<img src=\")(?![a-z]+:)(?P<target>[^)\"#\s]+)",
     re.DOTALL | re.MULTILINE,
 )
-_COPIED = {".png", ".pdf", ".svg"}
-_LANGUAGES = {".py": "python", ".toml": "toml", ".json": "json", ".cff": "yaml", ".ini": "ini"}
+# The files that are shown as a page, by their suffix, and the language to highlight them in.
+_LANGUAGES = {
+    "": "text",
+    ".txt": "text",
+    ".py": "python",
+    ".toml": "toml",
+    ".json": "json",
+    ".cff": "yaml",
+    ".yml": "yaml",
+}
 
 
 class LinkedFiles:
@@ -61,10 +69,10 @@ class LinkedFiles:
         place = "source/" + re.sub(r"(^|/)\.", r"\1dot-", name)
         if path.is_dir():
             return f"{place}/files.md"
-        return place if path.suffix in {".md", *_COPIED} else f"{place}.md"
+        return f"{place}.md" if path.suffix in _LANGUAGES else place
 
     def _present(self, path: Path) -> str | bytes:
-        if path.suffix in _COPIED:
+        if path.is_file() and path.suffix not in {".md", *_LANGUAGES}:
             return path.read_bytes()
         hidden = "---\nsearch: {exclude: true}\nhide: [toc]\n---\n"
         title = f"# `{path.relative_to(self.root).as_posix()}`\n\n"
@@ -75,7 +83,7 @@ class LinkedFiles:
         text = path.read_text(encoding="utf-8")
         if path.suffix == ".md":
             return hidden + self.rewrite_page(path, text)
-        return f"{hidden}{title}``````{_LANGUAGES.get(path.suffix, 'text')}\n{text}\n``````\n"
+        return f"{hidden}{title}``````{_LANGUAGES[path.suffix]}\n{text}\n``````\n"
 
 
 def _is_listed(path: Path) -> bool:
