@@ -34,7 +34,11 @@ NOT_MUTATED = """
 """
 # These test the checks, the docs and the figures' processes. Some read the source, and would fail
 # on any edit.
-NOT_TRIED = "docs fault_list identities implementation_option layers pool properties strategies"
+NOT_TRIED = """
+    tests/browser tests/site tests/figures/test_pool.py tests/test_docs.py tests/test_docstrings.py
+    tests/test_fault_list.py tests/test_implementation_option.py verification/test_identities.py
+    verification/test_properties.py verification/test_strategies.py
+"""
 OUTPUT = ROOT / "mutants"
 
 
@@ -84,7 +88,7 @@ def surveys(tests: list[str], workers: int) -> list[Survey]:
         / hashlib.sha256(package + file.encode() + (ROOT / file).read_bytes()).hexdigest()
         for name in tests
         for file in files(name, "test_*.py")
-        if Path(file).stem.removeprefix("test_") not in NOT_TRIED.split()
+        if not file.startswith(tuple(NOT_TRIED.split()))
     }
     missing = [file for file, path in stored.items() if not path.exists()]
     print(f"Running {len(missing)} files of tests on the code as it is.", flush=True)
