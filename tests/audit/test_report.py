@@ -62,7 +62,7 @@ def shown(value, share=5e-4):
 
 
 def test_the_page_opens_with_the_verdict_fig2_and_the_table_and_ends_with_the_run(page):
-    opening, _, table, *_ = page.find(".//main")
+    opening, _heading, _legend, table, *_ = page.find(".//main")
     assert [words(p) for p in named(opening, "verdict")] == TEXTS["verdict"]
     assert opening.find(".//img").get("src") == IMAGES["fig2_populations"]
     assert table.get("id") == "results"
@@ -127,7 +127,7 @@ def test_a_claim_shows_its_finding(page, name):
             assert (change, numbers(value)) == (trial["change"], shown(trial["computed"]))
             assert value.endswith(f", which {outcome}.")
     for label, value in finding["details"].items():
-        assert numbers(rows.pop(f"· {label}")) == shown(value)
+        assert numbers(rows.pop(label)) == shown(value)
     prose = {"Condition": "condition", "Note": "note", "Why it is not counted": "aside"}
     assert rows == {label: finding[key] for label, key in prose.items() if finding[key]}
 
