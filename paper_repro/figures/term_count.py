@@ -26,7 +26,7 @@ def summary(tables: list[Table]) -> str:
         return (
             f"{counts['raw'][-1]} → {counts['kept'][-1]} → {outcomes['own_circuit'][-1]} + "
             f"{outcomes['unit_matrices'][-1]} = {counts['distinct'][-1]}   (the paper: {paper})\n"
-            "all products → above the threshold → with their own circuit + unit matrices\n"
+            "all products → above the threshold → with their own circuit + shared by the rest\n"
             f"circuits after each step: {', '.join(map(str, counts['distinct']))}"
         )
     lines = ["all products → above the threshold → distinct"]

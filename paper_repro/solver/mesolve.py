@@ -75,7 +75,8 @@ def mesolve(
 
     Returns:
         QuTiP's result. With shots it has no states, but `expect_stderr`, and in `run` the
-        `Result` that `solve` would give for the normalised state.
+        `Result` that `solve` would give for the normalised state. `stats["error_estimate"]`
+        is the error of the steps alone, without the shot noise.
 
     Raises:
         TypeError: If an argument has the wrong type.
@@ -188,4 +189,5 @@ def _record_shots(
     plan, choice = build_plan(route, integrator, lindbladian, rho, observables, times)
     run = run_plan(plan, choice.error_estimate)
     recorder.add_run(run, trace)
+    recorder.result.stats |= {"method": run.options.method, "shots": run.options.shots}
     return choice.dt, run.error_estimate

@@ -71,7 +71,9 @@ def test_the_default_has_the_accuracy_of_a_run_without_shots():
     ],
 )
 def test_a_call_that_names_an_option_of_the_steps_or_circuits_keeps_its_route(options, method):
-    assert mesolve(*QUBIT, shots=10, **options).run.options.method == method
+    result = mesolve(*QUBIT, shots=10, **options)
+    assert result.run.options.method == result.stats["method"] == method
+    assert result.stats["shots"] == 10
 
 
 def test_its_folder_resumes(tmp_path):

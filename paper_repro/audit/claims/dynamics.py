@@ -163,6 +163,10 @@ def energy_as_the_authors(evidence: Evidence, model: fmo.Model | None = None) ->
         lambda: {
             "the error in meV": error / _MEV,
             "the curve's change in meV": np.ptp(curve) / _MEV,
+            "fall of a fitted line in meV, for the points and the curve": [
+                -np.polyfit(fmo.TIMES, energy[0], 1)[0] * fmo.TIMES[-1] / _MEV
+                for energy in (points.expect, curve)
+            ],
             "standard error in meV, at the paper's shots and at the code's": [
                 points.predict_energy_noise(shots).max() / _MEV
                 for shots in (fmo.SHOTS, parameters.SHOTS)
