@@ -68,3 +68,8 @@ def test_the_noise_model_has_the_stated_error_rates():
     circuit = QuantumCircuit(2)
     circuit.cx(0, 1)
     assert_close(compute_probabilities([circuit], 1, noise), 0.99)
+
+
+def test_a_wrong_isometry_is_replaced_by_the_whole_unitary(monkeypatch):
+    monkeypatch.setattr(gates, "Isometry", lambda *_: QuantumCircuit(3).to_instruction())
+    assert_close(Operator(gates.synthesize_columns(UNITARY, 2)).data[:, :2], UNITARY[:, :2], GATES)

@@ -192,3 +192,8 @@ def test_the_draws_fill_the_printed_rounding_and_are_always_the_same(monkeypatch
     sensitivity.rounding(factor=8)
     close(models[300].H, models[0].H, 0)
     close(models[300].c_ops, 2 * models[0].c_ops)
+
+
+def test_each_printed_value_is_moved_by_its_own_share_of_the_rounding(rng):
+    shifts = sensitivity._within_rounding(np.full(100, 2.0), rng) - 2
+    assert 0.005 < np.ptp(shifts) <= 0.01

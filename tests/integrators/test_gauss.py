@@ -5,6 +5,7 @@ import pytest
 import qutip
 from scipy.linalg import expm
 
+from paper_repro import mesolve
 from paper_repro.integrators import exponential, propagator
 from paper_repro.integrators.gauss import GaussInterpolation
 from paper_repro.integrators.generator import MatrixGenerator, SandwichGenerator
@@ -104,3 +105,13 @@ def test_a_long_step_that_is_too_large_to_square_is_refused(monkeypatch):
     step = GaussInterpolation().build_constant_step(H, JUMP[None], 1e9)
     with refuses("steps must be at most 1e+06", "rotating frame"):
         step.apply(QUTRIT["rho0"])
+
+
+def test_a_long_constant_run_whose_exponential_would_not_fit_stays_with_the_series(monkeypatch):
+    monkeypatch.setattr(exponential, "_MAX_BLOCK", 0)
+    problem = 300 * qutip.sigmax(), qutip.basis(2, 1), [0, 1], [qutip.destroy(2)]
+    exact = qutip.vector_to_operator(
+        qutip.liouvillian(problem[0], problem[3]).expm()
+        * qutip.operator_to_vector(problem[1].proj())
+    )
+    assert_close(mesolve(*problem).final_state.full(), exact.full(), 1e-7)  # tol

@@ -29,6 +29,7 @@ def test_exported_circuits_give_the_solution(tmp_path):
     for counts in (job.result(), job.result().get_counts()):
         result = plan_local(*PROBLEM, dt=0.25).recombine(counts)
         assert (result.engine, result.truncated) == ("counts", None)
+        assert result.shots.tolist() == [4000] * len(result.plan)
         assert (np.abs(result.expect - reference(*PROBLEM)) < 5 * result.expect_stderr).all()
         assert result.expect_stderr.max() < 1.01 / 4000**0.5
 

@@ -10,7 +10,7 @@ import pytest
 from matplotlib import pyplot
 from matplotlib.figure import Figure
 
-from paper_repro import Estimates, progress, solve, solve_channel
+from paper_repro import Estimates, mesolve, progress, solve, solve_channel
 
 from ..execution.samplers import Provider
 from ..helpers import DAMPING, DECAY, refuses
@@ -128,6 +128,16 @@ def test_a_bar_shows_on_a_terminal_once_a_run_has_lasted(
     monkeypatch.setattr(progress, "DELAY", delay)
     solve_channel(DAMPING, [0, 1], [1], shots=10, progress=option)
     assert ("0/2" in stream.getvalue()) == bool(stream.getvalue()) == shown
+
+
+@pytest.mark.parametrize(("options", "shown"), [({}, True), ({"progress_bar": ""}, False)])
+def test_qutips_option_hides_the_bar(options, shown, monkeypatch):
+    stream = io.StringIO()
+    stream.isatty = lambda: True
+    monkeypatch.setattr(sys, "stderr", stream)
+    monkeypatch.setattr(progress, "DELAY", 0)
+    mesolve([[0, 1], [1, 0]], [1, 0], [0, 1], options=options)
+    assert bool(stream.getvalue()) == shown
 
 
 def test_the_bar_appears_while_the_first_job_is_still_awaited(monkeypatch):

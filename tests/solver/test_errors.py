@@ -67,8 +67,9 @@ def _no_circuit_is_built(monkeypatch):
         ({"tlist": [1j]}, ("tlist must hold real numbers",)),
         ({"dt": 0}, ("dt must be finite and above 0", "got 0")),
         ({"dt": "1"}, ("dt must be a real number", "'1'")),
-        ({"dt": 1.5}, ("dt must satisfy", "got dt=1.5", "works is dt=1")),
+        ({"dt": 1.5}, ("dt must satisfy", "for Eq. 14; got dt=1.5", "works is dt=1")),
         ({"dt": 1e-300}, ("number of steps must be at most", "Use a larger dt")),
+        ({"dt": 0.9e-12}, ("number of steps must be at most 1e+12", "got 1.11e+12")),
         ({"tol": -1}, ("tol must be finite and above 0", "-1")),
         ({"tol": 1e-15}, ("tol=1e-15 cannot be reached",)),
         ({"order": 3}, ("order must be one of 1, 2", "3")),
@@ -87,7 +88,10 @@ def _no_circuit_is_built(monkeypatch):
         ({"sampler": AerSimulator()}, ("sampler must be a Qiskit SamplerV2",)),
         ({"sampler": SamplerV2(), "shots": None}, ("sampler needs a number of shots",)),
         ({"backend": AerSimulator()}, ("backend needs a sampler",)),
-        ({"dt": 1e-5, "method": "reset"}, ("at most 10000", "got 100000", "Use a larger dt")),
+        (
+            {"dt": 1e-5, "method": "reset"},
+            ("at most 10000", "got 100000", "Use a larger dt", "or the default method,"),
+        ),
         ({"dt": 0.01, "method": "higher", "synthesis": "compact"}, ("16 qubits", "Use method=")),
     ],
 )

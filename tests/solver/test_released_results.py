@@ -7,6 +7,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+import qutip
 
 from paper_repro import inputs
 from paper_repro.algorithm.beyond.squaring import Powers
@@ -84,3 +85,5 @@ def test_a_model_is_sampled_and_judged():
     assert_close(model.sample(np.array([2.0]))[0], [2 * SIGMA_X])
     with refuses("H must be Hermitian", "an effect of 2 over"):
         model.judge()
+    with refuses("H must be an operator; got a superoperator"):
+        inputs.read_model(inputs.Space(), qutip.spre(qutip.sigmax()), [], np.array([2.0]), None)

@@ -109,6 +109,14 @@ def test_ancillas_are_as_few_as_the_rank_of_the_state_allows():
     assert plan.measure_size().n_qubits == 4
 
 
+def test_a_compact_circuit_decomposes_only_the_columns_that_the_state_has():
+    """A pure state of four qubits needs under 2⁴ cx, where a whole unitary takes about 100."""
+    ket = qutip.rand_ket(16, seed=0)
+    plan = solve(np.eye(16), ket, [0], method="state", synthesis="compact").plan
+    ((_, measured),) = plan.build_circuits()
+    assert measured.circuit.count_ops()["cx"] < 2**4
+
+
 @pytest.fixture
 def exported(tmp_path):
     problem = QUTRIT | {"e_ops": [*QUTRIT["e_ops"], np.diag([5.0, 6, 8])]}
