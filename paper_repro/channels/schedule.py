@@ -113,7 +113,8 @@ class Schedule:
         for count, time_index in sorted((count, index) for index, count in enumerate(counts)):
             stops.append(Stop(time_index, range(n_taken, count), 0, restarts=not stops))
             n_taken = count
-        return cls(next(iter(steps)), steps, stops)
+        (first_step,) = steps.build_batch(range(1))
+        return cls(first_step, steps, stops)
 
     @property
     def groups(self) -> list[list[Stop]]:

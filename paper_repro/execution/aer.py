@@ -165,10 +165,10 @@ def _simulate(
     saves = {width: SaveProbabilities(width) for width in {len(m.qubits) for m in batch}}
     circuits = []
     for measured in batch:
-        circuit = measured.circuit.copy_empty_like()
+        circuit = measured.circuit.copy()
         qubits = circuit.qubits
         save = CircuitInstruction(saves[len(measured.qubits)], [qubits[i] for i in measured.qubits])
-        append_unchecked(circuit, [*measured.circuit.data, save])
+        append_unchecked(circuit, [save])
         circuits.append(circuit)
     is_small = max(circuit.num_qubits for circuit in circuits) <= _SERIAL_QUBITS
     threads = 1 if is_small else 0  # With 0, Aer takes all that it may.

@@ -82,7 +82,8 @@ class GridSteps:
 
     def _build_batch(self, indices: range) -> Sequence[Channel]:
         hamiltonians, jumps, lengths = self._sample(indices)
-        if self.checksums and self.checksums[indices] != _compute_checksum(hamiltonians, jumps):
+        recorded = self.checksums.get(indices) if self.checksums else None
+        if recorded is not None and recorded != _compute_checksum(hamiltonians, jumps):
             raise ValueError(
                 "H and c_ops must give the same operators whenever they are asked for the same "
                 f"time; they have changed between t={self.grid[indices.start]:g} and "

@@ -100,11 +100,10 @@ class Estimator:
             variances = frequencies * (1 - frequencies)
             self._population_variances[time_index] += variance_weight * variances
         if readout.observables:
-            entries = list(readout.observables), time_index
-            self._expect[entries] += weight * readout.compute_means(frequencies)
-            if shots is not None:
-                variances = readout.compute_variances(frequencies)
-                self._expect_variances[entries] += variance_weight * variances
+            means, variances = readout.compute_moments(frequencies)
+            for row, mean, variance in zip(readout.observables, means, variances, strict=True):
+                self._expect[row, time_index] += weight * mean
+                self._expect_variances[row, time_index] += variance_weight * variance
 
     def add_state(self, time_index: int, rho: Complex) -> None:
         """Count the probabilities that the circuits of one time would have."""

@@ -39,5 +39,4 @@ def test_outcomes_outside_the_system_count_as_zero_in_the_variance():
     """Eq. 5 gives 2‖A‖ = 6 with the probability 0.25, and otherwise 0."""
     _, readout = DilationReadout.plan([np.diag([3.0, -1])], 2)
     frequencies = np.array([0.1, 0.15])
-    assert_close(readout.compute_means(frequencies), [1.5])
-    assert_close(readout.compute_variances(frequencies), [np.var([6, 0, 0, 0])])
+    assert_close(readout.compute_moments(frequencies), [[1.5], [np.var([6, 0, 0, 0])]])

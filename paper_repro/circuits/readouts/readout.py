@@ -51,14 +51,10 @@ class Readout:
             return populations(rho)
         return populations(self.operator @ rho @ dagger(self.operator))
 
-    def compute_means(self, frequencies: Real) -> Real:
-        """Return the mean value of one shot, for each observable."""
-        return self.values @ frequencies
-
-    def compute_variances(self, frequencies: Real) -> Real:
-        """Return the variance of one shot's value, for each observable."""
-        means, elsewhere = self.compute_means(frequencies), max(1 - frequencies.sum(), 0)
-        return (self.values - means[:, None]) ** 2 @ frequencies + elsewhere * means**2
+    def compute_moments(self, frequencies: Real) -> tuple[Real, Real]:
+        """Return the mean and the variance of one shot's value, for each observable."""
+        means, elsewhere = self.values @ frequencies, max(1 - frequencies.sum(), 0)
+        return means, (self.values - means[:, None]) ** 2 @ frequencies + elsewhere * means**2
 
     def find_weakness(self) -> str | None:
         """Return a warning for the user if shots would measure an observable badly."""
